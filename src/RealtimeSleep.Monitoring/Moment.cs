@@ -1,0 +1,68 @@
+using System.Collections.Immutable;
+using RealtimeSleep.Monitoring.Events;
+using RealtimeSleep.Monitoring.Staging;
+using RealtimeSleep.Monitoring.Timing;
+
+namespace RealtimeSleep.Monitoring;
+
+/// <summary>What a <see cref="Moment"/> stands for.</summary>
+public enum MomentKind
+{
+    /// <summary>One more second of signal time has passed. None is skipped, even in a gap.</summary>
+    Second,
+
+    /// <summary>EEG has stopped arriving. The time is that of the moment before.</summary>
+    SignalLost,
+
+    /// <summary>The last moment of a run, also of one that fails. The time is that of the moment before.</summary>
+    End,
+}
+
+/// <summary>
+/// One step of the pipeline. Each operator reads what earlier ones found and adds its own findings,
+/// so the order of events depends on the signal alone.
+/// </summary>
+/// <param name="Time">Whole seconds since the first sample. The moment holds the second that ends here.</param>
+/// <param name="Kind">What the moment stands for.</param>
+public sealed record Moment(int Time, MomentKind Kind = MomentKind.Second)
+{
+    /// <summary>The EEG that runs unbroken up to <see cref="Time"/>, or null if there is none.</summary>
+    public EegBlock? Eeg { get; init; }
+
+    /// <summary>The heart signal that fell due, oldest first. It trails the EEG by 2 s, so that the EEG need not wait for it.</summary>
+    public IReadOnlyList<HeartBlock> Heart { get; init; } = [];
+
+    /// <summary>The last 5 s of filtered EEG, or null while there is less.</summary>
+    public EegWindow? Window { get; init; }
+
+    /// <summary>Whether the person is taken to be asleep.</summary>
+    public bool Asleep { get; init; }
+
+    /// <summary>The events of this moment, in the order in which they are published.</summary>
+    public ImmutableArray<MonitorEvent> Events { get; init; } = [];
+
+    /// <summary>The beats found in <see cref="Heart"/>: each one's signal time, and the interval that it closes in ms.</summary>
+    internal IReadOnlyList<(double Seconds, double IntervalMs)> Beats { get; init; } = [];
+
+    /// <summary>The epoch that ends here, every 30 s.</summary>
+    internal StagingEpoch? Epoch { get; init; }
+
+    /// <summary>With each risk event: the marker means behind it by name, as a person's norms are later built from them.</summary>
+    internal IReadOnlyDictionary<string, double>? EveningMarkers { get; init; }
+
+    /// <summary>This moment's event of one type, if it has one.</summary>
+    public T? Find<T>()
+        where T : MonitorEvent
+    {
+        foreach (MonitorEvent found in Events)
+        {
+            if (found is T wanted)
+                return wanted;
+        }
+
+        return null;
+    }
+
+    /// <summary>This moment with one more event, or unchanged for null.</summary>
+    public Moment With(MonitorEvent? added) => added is null ? this : this with { Events = Events.Add(added) };
+}

@@ -1,0 +1,27 @@
+namespace RealtimeSleep.Monitoring.Risk;
+
+/// <summary>Biological sex, as the baseline's training data records it.</summary>
+public enum Sex
+{
+    /// <summary>Female.</summary>
+    Female,
+
+    /// <summary>Male.</summary>
+    Male,
+}
+
+/// <summary>What is known of the sleeper before tonight. Everything is optional.</summary>
+public sealed record Person
+{
+    /// <summary>Age in years.</summary>
+    public double? AgeYears { get; init; }
+
+    /// <summary>Sex.</summary>
+    public Sex? Sex { get; init; }
+
+    /// <summary>N3 as a percentage of total sleep on past nights, oldest first. Recent nights count more.</summary>
+    public IReadOnlyList<double> PastN3Percent { get; init; } = [];
+
+    /// <summary>Each past evening's marker means by name, oldest first. With two or more, tonight is compared with them.</summary>
+    public IReadOnlyList<IReadOnlyDictionary<string, double>> PastEvenings { get; init; } = [];
+}

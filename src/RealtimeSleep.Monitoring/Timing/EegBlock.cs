@@ -1,0 +1,17 @@
+namespace RealtimeSleep.Monitoring.Timing;
+
+/// <summary>Up to one second of EEG in µV, at the source's rate, unfiltered and finite. It may carry a DC offset.</summary>
+/// <param name="RateHz">The nominal rate. It changes only after a gap.</param>
+/// <param name="Left">The left frontal channel, or the only one.</param>
+/// <param name="Right">The right frontal channel, if there is one.</param>
+/// <param name="FollowsGap">These samples do not continue the previous block's, so filters must restart.</param>
+public sealed record EegBlock(double RateHz, EegChannel Left, EegChannel? Right, bool FollowsGap)
+{
+    /// <summary>The further channels that a model asked for, in the order asked.</summary>
+    public IReadOnlyList<EegChannel> Extra { get; init; } = [];
+}
+
+/// <summary>One channel of an <see cref="EegBlock"/>.</summary>
+/// <param name="Label">As the source names it.</param>
+/// <param name="Microvolts">The samples. They are shared between operators, and never changed.</param>
+public sealed record EegChannel(string Label, ReadOnlyMemory<double> Microvolts);

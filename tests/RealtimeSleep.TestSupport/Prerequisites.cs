@@ -1,0 +1,50 @@
+using Xunit;
+
+namespace RealtimeSleep.TestSupport;
+
+/// <summary>Finds what a test needs from outside the repository, and skips the test visibly without it.</summary>
+public static class Prerequisites
+{
+    public static string RepositoryRoot { get; } = FindRepositoryRoot();
+
+    /// <summary>A path inside the folder of public recordings and reference values beside the repository.</summary>
+    public static string Shared(string relativePath)
+    {
+        string path = Path.GetFullPath(Path.Combine(RepositoryRoot, "..", "shared", relativePath));
+        Require(Path.Exists(path), $"../shared/{relativePath}");
+        return path;
+    }
+
+    /// <summary>The full path of a program that CI installs.</summary>
+    public static string Program(string name)
+    {
+        string? path = $"{Environment.GetEnvironmentVariable("PATH")}{Path.PathSeparator}/usr/sbin"
+            .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name))
+            .FirstOrDefault(File.Exists);
+        Require(path is not null, name);
+        return path!;
+    }
+
+    /// <summary>The native library named by LIBLSL. CI has none, so its absence is always a skip.</summary>
+    public static string Liblsl()
+    {
+        string? path = Environment.GetEnvironmentVariable("LIBLSL");
+        Assert.SkipUnless(File.Exists(path), "Needs liblsl: set LIBLSL to the path of the shared library.");
+        return path!;
+    }
+
+    private static void Require(bool present, string what)
+    {
+        Assert.False(!present && Environment.GetEnvironmentVariable("REQUIRE_PREREQUISITES") == "1", $"{what} is missing.");
+        Assert.SkipUnless(present, $"Needs {what}.");
+    }
+
+    private static string FindRepositoryRoot()
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(folder.FullName, "RealtimeSleep.sln")))
+            folder = folder.Parent ?? throw new InvalidOperationException("Tests must run inside the repository.");
+        return folder.FullName;
+    }
+}
