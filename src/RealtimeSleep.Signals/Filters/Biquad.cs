@@ -1,0 +1,35 @@
+using System.Numerics;
+
+namespace RealtimeSleep.Signals.Filters;
+
+/// <summary>One second-order section in transposed direct form II, with its state.</summary>
+internal struct Biquad(double b0, double b1, double b2, double a1, double a2)
+{
+    private double _first, _second;
+
+    /// <summary>A section with real zeros and two poles, scaled to unit gain at a point of the unit circle.</summary>
+    public static Biquad From((double, double) zeros, (Complex, Complex) poles, Complex unitGainAt)
+    {
+        (double zero1, double zero2) = zeros;
+        (Complex pole1, Complex pole2) = poles;
+        double gain = ((unitGainAt - pole1) * (unitGainAt - pole2) / ((unitGainAt - zero1) * (unitGainAt - zero2))).Magnitude;
+        return new(gain, -gain * (zero1 + zero2), gain * zero1 * zero2, -(pole1 + pole2).Real, (pole1 * pole2).Real);
+    }
+
+    public double Next(double input)
+    {
+        double output = b0 * input + _first;
+        _first = b1 * input + _second - a1 * output;
+        _second = b2 * input - a2 * output;
+        return output;
+    }
+
+    /// <summary>Ends a decay long before it reaches the subnormal numbers, on which processors crawl.</summary>
+    public void FlushTinyState()
+    {
+        if (Math.Abs(_first) + Math.Abs(_second) < 1e-100)
+            Reset();
+    }
+
+    public void Reset() => _first = _second = 0;
+}

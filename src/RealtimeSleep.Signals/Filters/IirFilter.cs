@@ -1,0 +1,70 @@
+using System.Runtime.CompilerServices;
+
+namespace RealtimeSleep.Signals.Filters;
+
+/// <summary>
+/// A causal Butterworth filter with the response of SciPy's <c>butter</c>. It starts settled on its first sample, so a DC
+/// offset gives no transient. A sample that is not finite comes out as NaN, and the filter starts afresh on the next.
+/// </summary>
+public sealed class IirFilter
+{
+    private const int FlushEverySamples = 256;
+
+    private readonly Biquad[] _sections;
+    private readonly double _dcGain;
+
+    // The sections see the signal less its first sample, for which their settled state is zero.
+    private double _offset = double.NaN;
+    private int _sinceFlush;
+
+    private IirFilter(Biquad[] sections, double dcGain) => (_sections, _dcGain) = (sections, dcGain);
+
+    /// <summary>A band-pass with twice <paramref name="order"/> poles, 3 dB down at both edges.</summary>
+    public static IirFilter BandPass(int order, double lowHz, double highHz, double rateHz) =>
+        new(Butterworth.BandPass(order, lowHz, highHz, rateHz), dcGain: 0);
+
+    /// <summary>A high-pass with <paramref name="order"/> poles, 3 dB down at <paramref name="hz"/>.</summary>
+    public static IirFilter HighPass(int order, double hz, double rateHz) => new(Butterworth.HighPass(order, hz, rateHz), dcGain: 0);
+
+    /// <summary>A low-pass with <paramref name="order"/> poles, 3 dB down at <paramref name="hz"/>.</summary>
+    public static IirFilter LowPass(int order, double hz, double rateHz) => new(Butterworth.LowPass(order, hz, rateHz), dcGain: 1);
+
+    /// <summary>Filters the next samples in place. The result does not depend on how they are cut into chunks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Process(Span<double> samples)
+    {
+        Span<Biquad> sections = _sections;
+        foreach (ref double sample in samples)
+        {
+            if (!double.IsFinite(sample))
+            {
+                Reset();
+                sample = double.NaN;
+                continue;
+            }
+            if (double.IsNaN(_offset))
+                _offset = sample;
+            double value = sample - _offset;
+            foreach (ref Biquad section in sections)
+                value = section.Next(value);
+            sample = value + _dcGain * _offset;
+            if (++_sinceFlush == FlushEverySamples)
+                FlushTinyState();
+        }
+    }
+
+    /// <summary>Forgets the past, as after a gap in the signal.</summary>
+    public void Reset()
+    {
+        (_offset, _sinceFlush) = (double.NaN, 0);
+        foreach (ref Biquad section in _sections.AsSpan())
+            section.Reset();
+    }
+
+    private void FlushTinyState()
+    {
+        _sinceFlush = 0;
+        foreach (ref Biquad section in _sections.AsSpan())
+            section.FlushTinyState();
+    }
+}
