@@ -1,0 +1,164 @@
+using RealtimeSleep.History.Logging;
+using RealtimeSleep.History.Nights;
+using RealtimeSleep.History.Storing;
+using RealtimeSleep.Monitoring;
+using RealtimeSleep.Monitoring.Risk;
+using RealtimeSleep.Monitoring.Staging;
+using RealtimeSleep.Recordings;
+
+namespace RealtimeSleep.History;
+
+/// <summary>The nights in one data folder. Threads may share a store, and processes a folder.</summary>
+internal sealed class HistoryStore : IDisposable
+{
+    public const string FileName = "history.db";
+
+    private readonly NightScorer _score;
+
+    private HistoryStore(string dataFolder, NightScorer? score)
+    {
+        Folder = Path.GetFullPath(dataFolder);
+        Database = Database.Open(Path.Combine(Folder, FileName));
+        _score = score ?? NightScoring.Morning;
+    }
+
+    internal string Folder { get; }
+
+    internal Database Database { get; }
+
+    /// <summary>Opens the folder's history, creating both if need be.</summary>
+    public static HistoryStore Open(string dataFolder, NightScorer? score = null) => new(dataFolder, score);
+
+    /// <summary>Null, with nothing created, if the folder has no history yet.</summary>
+    public static HistoryStore? OpenExisting(string dataFolder) =>
+        File.Exists(Path.Combine(dataFolder, FileName)) ? Open(dataFolder) : null;
+
+    /// <summary>The person with their usable nights and evenings added, after any that were given.</summary>
+    public Person Recall(string participant, Person given) => Recall(new NightHeading(participant, NightOrigin.Live, default), given);
+
+    /// <summary>Goes on with the participant's last night if that stopped a short while ago, and otherwise begins one.</summary>
+    /// <param name="participant">Whose night it is.</param>
+    /// <param name="clock">The wall clock.</param>
+    /// <param name="warn">Called at most once, on another thread, if the night cannot be written.</param>
+    public NightLog BeginOrResume(string participant, TimeProvider clock, Action<string>? warn = null)
+    {
+        DateTimeOffset now = clock.GetLocalNow();
+        IEnumerable<NightSummary> recent = Database.Read(connection => connection.ReadNights(participant))
+            .Where(night => Resumption.IsRecent(night, now)).OrderByDescending(night => night.Written);
+        NightLog? resumed = recent.Select(night => TryResume(night.Id, clock, warn)).FirstOrDefault(log => log is not null);
+        return resumed ?? Begin(new NightHeading(participant, NightOrigin.Live, now), clock, warn);
+    }
+
+    /// <summary>Begins the night of a recording. It replaces an earlier copy of the same file, unless that is longer.</summary>
+    public NightLog BeginReplay(
+        string participant, string recordingPath, DateTimeOffset? recordingStart, TimeProvider clock, Action<string>? warn = null) =>
+        Begin(NightHeadings.OfRecording(participant, recordingPath, recordingStart, clock), clock, warn);
+
+    /// <summary>Stores a night that was scored elsewhere.</summary>
+    public NightSummary Import(NightHeading heading, IReadOnlyList<SleepStage> hypnogram, TimeProvider clock) =>
+        Judged(heading.Participant, Database.Write(connection =>
+        {
+            long id = connection.AddNight(heading);
+            connection.SetProgress(id, new NightProgress(hypnogram.Count * SleepStages.EpochSeconds, clock.GetUtcNow()));
+            return connection.CloseNight(id, NightState.Ended, hypnogram);
+        }))!;
+
+    /// <summary>One participant's nights, or for null everyone's, oldest first. Those whose monitor died are scored first.</summary>
+    public IReadOnlyList<NightSummary> List(string? participant)
+    {
+        List<NightSummary> nights = Database.Read(connection => connection.ReadNights(participant));
+        if (nights.FindAll(night => night.State == NightState.Open && TryCloseAbandoned(night.Id)).Count > 0)
+            nights = Database.Read(connection => connection.ReadNights(participant));
+        return NightUse.Judge(nights.Select(night => night.State == NightState.Open ? Read(night.Id)?.Summary ?? night : night));
+    }
+
+    /// <summary>A listed night with its time series.</summary>
+    public Night Load(NightSummary night) => new(night, Database.Read(connection => connection.ReadSeries(night.Id)));
+
+    /// <summary>Erases all of these nights, or none if one is being recorded.</summary>
+    public void Delete(IReadOnlyList<NightSummary> nights)
+    {
+        Database.Write(connection =>
+        {
+            foreach (NightSummary night in nights)
+            {
+                using NightClaim claim = NightClaim.TryTake(Folder, night.Id)
+                    ?? throw new MonitorException($"Night {night.Id} is being recorded, so nothing was deleted. Stop its monitor first.");
+                connection.DeleteNights([night.Id]);
+            }
+        });
+        Database.Scrub();
+    }
+
+    public void Dispose() => Database.Dispose();
+
+    internal Person Recall(NightHeading tonight, Person given)
+    {
+        List<NightSummary> past = [.. List(tonight.Participant).Where(night => night.Exclusion is null && NightUse.Precedes(night, tonight))];
+        return given with
+        {
+            PastN3Percent = [.. given.PastN3Percent, .. past.Select(night => night.Statistics.N3Percent).OfType<double>()],
+            PastEvenings = [.. given.PastEvenings, .. past.Select(night => night.EveningMarkers!).Where(markers => markers?.Count > 0)],
+        };
+    }
+
+    /// <summary>Scores a claimed night, outside any transaction so that other beds go on writing.</summary>
+    internal NightSummary? Close(NightClaim claim, NightState state)
+    {
+        if (Read(claim.Id) is not { Summary: { State: NightState.Open } summary } night)
+            return null;
+        IReadOnlyList<SleepStage> hypnogram = _score(night.Series.EpochsUntil(summary.Seconds));
+        return Judged(summary.Heading.Participant, Database.Write(connection => connection.CloseNight(claim.Id, state, hypnogram)));
+    }
+
+    private NightLog Begin(NightHeading heading, TimeProvider clock, Action<string>? warn) =>
+        new(new NightWriter(this, heading), new NightCollector(clock), NightSoFar.Nothing, warn);
+
+    private NightLog? TryResume(long id, TimeProvider clock, Action<string>? warn)
+    {
+        NightClaim? claim = null;
+        NightLog? log = null;
+        try
+        {
+            // Claimed while no one else can write, so that a deletion comes wholly before or after.
+            claim = Database.Write(_ => NightClaim.TryTake(Folder, id));
+            if (claim is null || Read(id) is not { } night || Resumption.From(night, clock.GetUtcNow()) is not { } soFar)
+                return null;
+            Database.Write(connection => connection.Reopen(id));
+            NightSummary found = night.Summary;
+            var writer = new NightWriter(this, found.Heading, claim)
+            {
+                ClosingState = found.State == NightState.Ended ? NightState.Ended : NightState.Interrupted,
+            };
+            return log = new NightLog(writer, new NightCollector(clock, NightProgress.Of(found)), soFar, warn);
+        }
+        finally
+        {
+            if (log is null)
+                claim?.Dispose();
+        }
+    }
+
+    private bool TryCloseAbandoned(long id)
+    {
+        using NightClaim? claim = NightClaim.TryTake(Folder, id);
+        if (claim is not null)
+            Close(claim, NightState.Interrupted);
+        return claim is not null;
+    }
+
+    private NightSummary? Judged(string participant, long id) =>
+        NightUse.Judge(Database.Read(connection => connection.ReadNights(participant))).Find(night => night.Id == id);
+
+    /// <summary>An open night comes with its live stages.</summary>
+    private Night? Read(long id) => Database.Read(connection =>
+    {
+        if (connection.FindNight(id) is not { } summary)
+            return null;
+        NightSeries series = connection.ReadSeries(id);
+        if (summary.State != NightState.Open)
+            return new Night(summary, series);
+        IReadOnlyList<SleepStage> live = NightScoring.Live(series.EpochsUntil(summary.Seconds));
+        return new Night(summary with { Hypnogram = live, Statistics = NightStatistics.Of(live) }, series);
+    });
+}

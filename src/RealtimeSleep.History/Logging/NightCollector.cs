@@ -1,0 +1,100 @@
+using RealtimeSleep.History.Nights;
+using RealtimeSleep.Monitoring;
+using RealtimeSleep.Monitoring.Events;
+using RealtimeSleep.Recordings;
+
+namespace RealtimeSleep.History.Logging;
+
+/// <summary>The values of a night that replace their earlier selves.</summary>
+/// <param name="Seconds">The signal time of the last sample.</param>
+/// <param name="Written">The wall clock at that sample.</param>
+internal sealed record NightProgress(int Seconds, DateTimeOffset Written)
+{
+    public int? AsleepSeconds { get; init; }
+
+    public RiskEvent? Forecast { get; init; }
+
+    public IReadOnlyDictionary<string, double>? EveningMarkers { get; init; }
+
+    public static NightProgress Of(NightSummary night) => new(night.Seconds, night.Written)
+    {
+        AsleepSeconds = night.AsleepSeconds,
+        Forecast = night.Forecast,
+        EveningMarkers = night.EveningMarkers,
+    };
+}
+
+/// <summary>What has happened since the update before.</summary>
+internal sealed record NightUpdate(NightProgress Progress, NightSeries Added);
+
+/// <summary>Boils moments down to what is kept of a night.</summary>
+internal sealed class NightCollector(TimeProvider clock, NightProgress? resumed = null)
+{
+    private readonly EveningMeans _evening = new();
+    private NightProgress _progress = resumed ?? new NightProgress(0, default);
+    private NightSeries _added = new();
+    private HeartPoint? _heart;
+    private bool _hasSignal;
+
+    /// <summary>An update when one is due: at the first sample, every epoch, and at once for what a restart must know.</summary>
+    public NightUpdate? Add(Moment moment)
+    {
+        bool due = moment.Kind != MomentKind.Second || moment.Time % SleepStages.EpochSeconds == 0;
+        if (moment.Kind == MomentKind.Second && (moment.Eeg is not null || moment.Window is not null))
+        {
+            due |= !_hasSignal;
+            _hasSignal = true;
+            _progress = _progress with { Seconds = moment.Time, Written = clock.GetUtcNow() };
+        }
+
+        if (_progress.AsleepSeconds is null)
+            due |= FollowEvening(moment);
+        foreach (MonitorEvent found in moment.Events)
+        {
+            if (found is HeartEvent { HeartRate: not null } heart)
+                _heart = new HeartPoint(moment.Time, heart.HeartRate, heart.Rmssd, heart.Sdnn, heart.LfHf);
+            if (found is AlertEvent alert)
+                _added.Alerts.Add(alert);
+        }
+
+        if (moment.Epoch is { } epoch)
+        {
+            SleepStage stage = moment.Find<StageEvent>()?.Stage ?? SleepStage.Unknown;
+            _added.Epochs.Add(new StagedEpoch(moment.Time / SleepStages.EpochSeconds - 1, stage, epoch));
+        }
+
+        return due || _added.Alerts.Count > 0 ? Take() : null;
+    }
+
+    /// <summary>What has not been handed on yet; null until there has been a signal.</summary>
+    public NightUpdate? Take()
+    {
+        if (!_hasSignal)
+            return null;
+        if (_heart is not null)
+            _added.Heart.Add(_heart);
+        var update = new NightUpdate(_progress, _added);
+        (_added, _heart) = (new NightSeries(), null);
+        return update;
+    }
+
+    /// <summary>Returns whether the evening ended here.</summary>
+    private bool FollowEvening(Moment moment)
+    {
+        if (moment.Asleep)
+        {
+            _progress = _progress with { AsleepSeconds = moment.Time };
+            return true;
+        }
+
+        if (moment.Find<RiskEvent>() is { } risk)
+        {
+            Dictionary<string, double>? markers = moment.EveningMarkers?.Where(marker => double.IsFinite(marker.Value)).ToDictionary();
+            _progress = _progress with { Forecast = risk, EveningMarkers = markers };
+        }
+
+        if (_evening.Add(moment) is { } point)
+            _added.Evening.Add(point);
+        return false;
+    }
+}

@@ -1,0 +1,43 @@
+using System.Security.Cryptography;
+using RealtimeSleep.Monitoring;
+using RealtimeSleep.Recordings;
+
+namespace RealtimeSleep.History.Nights;
+
+/// <summary>Dates and identifies nights that come from files.</summary>
+internal static class NightHeadings
+{
+    public static NightHeading OfRecording(string participant, string path, DateTimeOffset? start, TimeProvider clock)
+    {
+        try
+        {
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            DateTimeOffset? believed = IsBelievable(start, clock) ? start : null;
+            return Of(participant, NightOrigin.Replay, path, believed, SHA256.HashData(file), clock);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new MonitorException($"Cannot read {path}: {error.Message} Check its name and permissions.", error);
+        }
+    }
+
+    /// <summary>The digest is of the stages, so that one scoring is the same in every file format.</summary>
+    public static NightHeading OfHypnogram(
+        string participant, string path, IReadOnlyList<SleepStage> stages, DateTimeOffset? start, TimeProvider clock) =>
+        Of(participant, NightOrigin.Import, path, start, SHA256.HashData([.. stages.Select(stage => (byte)stage)]), clock);
+
+    /// <summary>Anonymisers and unset clocks leave New Year's Day of 1970, 1985 or 2000, or midnight on any New Year's Day.</summary>
+    public static bool IsBelievable(DateTimeOffset? start, TimeProvider clock) =>
+        start is { Year: > 1985 } time
+        && time <= clock.GetUtcNow().AddDays(1)
+        && !(time.DayOfYear == 1 && (time.Year <= 2001 || time.TimeOfDay == TimeSpan.Zero));
+
+    private static NightHeading Of(
+        string participant, NightOrigin origin, string path, DateTimeOffset? start, byte[] digest, TimeProvider clock) =>
+        new(participant, origin, start ?? clock.GetLocalNow())
+        {
+            Dated = start is not null,
+            SourceName = Path.GetFileName(path),
+            Digest = Convert.ToHexStringLower(digest),
+        };
+}

@@ -1,0 +1,67 @@
+using RealtimeSleep.Monitoring.Events;
+using RealtimeSleep.Monitoring.Staging;
+using RealtimeSleep.Recordings;
+
+namespace RealtimeSleep.History.Nights;
+
+/// <summary>How a night came into the history. The names are stored.</summary>
+internal enum NightOrigin
+{
+    Live,
+    Replay,
+    Import,
+}
+
+/// <summary>The names are stored.</summary>
+internal enum NightState
+{
+    /// <summary>Still being written, so its hypnogram is the live stager's.</summary>
+    Open,
+    Ended,
+
+    /// <summary>Its monitor died, and another program scored it.</summary>
+    Interrupted,
+}
+
+/// <summary>What is known of a night before its first second.</summary>
+internal sealed record NightHeading(string Participant, NightOrigin Origin, DateTimeOffset Start)
+{
+    /// <summary>False when the true start is unknown, and <see cref="Start"/> is only when the night was stored.</summary>
+    public bool Dated { get; init; } = true;
+
+    /// <summary>The name of the file that it came from, without its folder.</summary>
+    public string? SourceName { get; init; }
+
+    /// <summary>The same for two copies of one recording or hypnogram.</summary>
+    public string? Digest { get; init; }
+}
+
+/// <summary>A night without its time series.</summary>
+internal sealed record NightSummary(
+    long Id, NightHeading Heading, NightState State, IReadOnlyList<SleepStage> Hypnogram, NightStatistics Statistics)
+{
+    /// <summary>Signal time at the last sample.</summary>
+    public int Seconds { get; init; }
+
+    /// <summary>The wall clock when it was last written to.</summary>
+    public DateTimeOffset Written { get; init; }
+
+    /// <summary>The signal time at which the live pipeline first took the person to be asleep.</summary>
+    public int? AsleepSeconds { get; init; }
+
+    /// <summary>The last forecast before sleep onset.</summary>
+    public RiskEvent? Forecast { get; init; }
+
+    /// <summary>The marker means behind <see cref="Forecast"/>.</summary>
+    public IReadOnlyDictionary<string, double>? EveningMarkers { get; init; }
+
+    public int AlertsRaised { get; init; }
+
+    /// <summary>Why forecasts leave this night out, or null if they use it.</summary>
+    public Exclusion? Exclusion { get; init; }
+
+    public DateTimeOffset End => Heading.Start.AddSeconds(Seconds);
+
+    /// <summary>The evening that the night belongs to: going to bed at 01:00 on Tuesday is Monday's night.</summary>
+    public DateOnly Evening => DateOnly.FromDateTime(Heading.Start.DateTime.AddHours(Heading.Dated ? -6 : 0));
+}

@@ -1,0 +1,70 @@
+using RealtimeSleep.Recordings;
+
+namespace RealtimeSleep.History.Nights;
+
+/// <summary>Why a night is kept but not used.</summary>
+internal enum Exclusion
+{
+    InProgress,
+    PoorSignal,
+    ShortSleep,
+    Duplicate,
+}
+
+/// <summary>Decides which nights a forecast may learn from.</summary>
+internal static class NightUse
+{
+    private const double LeastSleepMinutes = 4 * 60;
+
+    // A headband left running on the bedside table until noon must not spoil the night before it.
+    private const int LongestNightEpochs = 10 * 3600 / SleepStages.EpochSeconds;
+
+    /// <summary>The same nights, each with its <see cref="NightSummary.Exclusion"/>.</summary>
+    public static List<NightSummary> Judge(IEnumerable<NightSummary> nights)
+    {
+        List<NightSummary> judged = [.. nights.Select(night => night with { Exclusion = OwnFault(night) })];
+        ILookup<string, NightSummary> sound = judged.Where(night => night.Exclusion is null).ToLookup(night => night.Heading.Participant);
+        return judged.ConvertAll(night =>
+            night.Exclusion is null && sound[night.Heading.Participant].Any(other => Supersedes(other, night))
+                ? night with { Exclusion = Exclusion.Duplicate }
+                : night);
+    }
+
+    /// <summary>Whether a stored night can have been known on the evening of another.</summary>
+    public static bool Precedes(NightSummary night, NightHeading tonight) =>
+        (tonight.Digest is null || night.Heading.Digest != tonight.Digest)
+        && (tonight.Origin == NightOrigin.Live || !tonight.Dated || !night.Heading.Dated || night.End <= tonight.Start);
+
+    /// <summary>The share of unscored epochs, 0..1.</summary>
+    public static double PoorShare(IReadOnlyList<SleepStage> hypnogram)
+    {
+        int span = hypnogram.Count;
+        while (span > LongestNightEpochs && hypnogram[span - 1] == SleepStage.Unknown)
+            span--;
+        return span == 0 ? 0 : hypnogram.Take(span).Count(stage => stage == SleepStage.Unknown) / (double)span;
+    }
+
+    public static string InWords(this Exclusion exclusion) => exclusion switch
+    {
+        Exclusion.InProgress => "still being recorded",
+        Exclusion.PoorSignal => "mostly poor signal",
+        Exclusion.ShortSleep => "under 4 h of sleep",
+        _ => "another entry covers the same night",
+    };
+
+    private static Exclusion? OwnFault(NightSummary night) =>
+        night.State == NightState.Open ? Exclusion.InProgress
+        : PoorShare(night.Hypnogram) > 0.5 ? Exclusion.PoorSignal
+        : night.Statistics.TotalSleepMinutes < LeastSleepMinutes ? Exclusion.ShortSleep
+        : null;
+
+    // A night that was monitored, replayed from its recording and scored elsewhere is still one night.
+    // Outside scoring wins over ours, and then the later entry.
+    private static bool Supersedes(NightSummary one, NightSummary other) =>
+        one.Heading.Dated && other.Heading.Dated
+        && (one.Heading.Origin != NightOrigin.Live || other.Heading.Origin != NightOrigin.Live)
+        && one.Heading.Start < other.End && other.Heading.Start < one.End
+        && Rank(one).CompareTo(Rank(other)) > 0;
+
+    private static (bool, long) Rank(NightSummary night) => (night.Heading.Origin == NightOrigin.Import, night.Id);
+}

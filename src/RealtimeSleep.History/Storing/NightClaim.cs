@@ -1,0 +1,30 @@
+namespace RealtimeSleep.History.Storing;
+
+/// <summary>
+/// The right to write one night: a locked, empty file. The operating system lets go of it when its holder dies,
+/// so a crashed monitor is told from a running one at once, with no heartbeat and no trust in the clock.
+/// </summary>
+internal sealed class NightClaim(long id, FileStream file) : IDisposable
+{
+    public long Id => id;
+
+    public static NightClaim Take(string folder, long id) =>
+        new(id, OwnerOnly.Open(PathOf(folder, id), FileMode.OpenOrCreate, FileShare.None, FileOptions.DeleteOnClose));
+
+    /// <summary>Null while someone else holds it, in this process or another.</summary>
+    public static NightClaim? TryTake(string folder, long id)
+    {
+        try
+        {
+            return Take(folder, id);
+        }
+        catch (IOException)
+        {
+            return null;
+        }
+    }
+
+    public void Dispose() => file.Dispose();
+
+    private static string PathOf(string folder, long id) => Path.Combine(folder, $"night-{id}.lock");
+}

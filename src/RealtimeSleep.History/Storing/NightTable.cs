@@ -1,0 +1,116 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Microsoft.Data.Sqlite;
+using RealtimeSleep.History.Logging;
+using RealtimeSleep.History.Nights;
+using RealtimeSleep.Monitoring.Events;
+using RealtimeSleep.Monitoring.Staging;
+using RealtimeSleep.Recordings;
+
+namespace RealtimeSleep.History.Storing;
+
+/// <summary>The table with one row for each night.</summary>
+internal static class NightTable
+{
+    /// <summary>One character for each <see cref="SleepStage"/>, in its order.</summary>
+    private const string StageCharacters = "W123R?";
+
+    private const string Select = """
+        SELECT id, participant, origin, start, dated, source_name, digest, state, seconds, written_unix_ms, asleep_seconds,
+            forecast, evening_markers, hypnogram, statistics,
+            (SELECT count(*) FROM alerts WHERE night = nights.id AND alerts.state = 'Raised')
+        FROM nights
+        """;
+
+    public static long AddNight(this SqliteConnection connection, NightHeading heading) => connection.Number(
+        "INSERT INTO nights (participant, origin, start, dated, source_name, digest) VALUES ($1, $2, $3, $4, $5, $6) RETURNING id",
+        heading.Participant,
+        heading.Origin,
+        heading.Start.ToString("yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture),
+        heading.Dated,
+        heading.SourceName,
+        heading.Digest);
+
+    public static void SetProgress(this SqliteConnection connection, long id, NightProgress progress) => connection.Execute(
+        "UPDATE nights SET seconds = $2, written_unix_ms = $3, asleep_seconds = $4, forecast = $5, evening_markers = $6 WHERE id = $1",
+        id,
+        progress.Seconds,
+        progress.Written.ToUnixTimeMilliseconds(),
+        progress.AsleepSeconds,
+        progress.Forecast?.ToJson(),
+        progress.EveningMarkers is { } markers ? JsonSerializer.Serialize(markers, StoredJson.Default.Markers) : null);
+
+    public static void Reopen(this SqliteConnection connection, long id) =>
+        connection.Execute("UPDATE nights SET state = 'Open', hypnogram = NULL, statistics = NULL WHERE id = $1", id);
+
+    /// <summary>Scores a night. Of two copies of one file the longer stays, or else the later; its id is returned.</summary>
+    public static long CloseNight(this SqliteConnection connection, long id, NightState state, IReadOnlyList<SleepStage> hypnogram)
+    {
+        connection.Execute(
+            "UPDATE nights SET state = $2, hypnogram = $3, statistics = $4 WHERE id = $1",
+            id,
+            state,
+            string.Concat(hypnogram.Select(stage => StageCharacters[(int)stage])),
+            JsonSerializer.Serialize(NightStatistics.Of(hypnogram), StoredJson.Default.NightStatistics));
+
+        // Equal hypnograms with different dates are different nights: someone who gives the dates says so.
+        List<long> copies = connection.Query(
+            """
+            SELECT copy.id FROM nights AS copy JOIN nights AS own USING (participant, digest)
+            WHERE own.id = $1 AND copy.state != 'Open'
+                AND NOT (own.origin = 'Import' AND own.dated AND copy.dated AND own.start != copy.start)
+            ORDER BY copy.seconds DESC, copy.dated DESC, copy.id DESC
+            """,
+            row => row.GetInt64(0),
+            id);
+        if (copies.Count < 2)
+            return id;
+        connection.DeleteNights(copies[0] == id ? copies.Skip(1) : [id]);
+        return copies[0];
+    }
+
+    public static void DeleteNights(this SqliteConnection connection, IEnumerable<long> ids) =>
+        connection.ExecuteEach("DELETE FROM nights WHERE id = $1", ids.Select(id => new object?[] { id }));
+
+    public static NightSummary? FindNight(this SqliteConnection connection, long id) =>
+        connection.Query($"{Select} WHERE id = $1", Read, id).SingleOrDefault();
+
+    /// <summary>One participant's nights, or for null everyone's, oldest first. Open ones come without a hypnogram.</summary>
+    public static List<NightSummary> ReadNights(this SqliteConnection connection, string? participant) =>
+    [
+        .. (participant is null ? connection.Query(Select, Read) : connection.Query($"{Select} WHERE participant = $1", Read, participant))
+            .OrderBy(night => night.Heading.Start).ThenBy(night => night.Id),
+    ];
+
+    private static NightSummary Read(SqliteDataReader row)
+    {
+        var heading = new NightHeading(
+            row.GetString(1), Enum.Parse<NightOrigin>(row.GetString(2)), DateTimeOffset.Parse(row.GetString(3), CultureInfo.InvariantCulture))
+        {
+            Dated = row.GetBoolean(4),
+            SourceName = row.OptionalText(5),
+            Digest = row.OptionalText(6),
+        };
+        SleepStage[] hypnogram = [.. (row.OptionalText(13) ?? "").Select(ToStage)];
+        NightStatistics? statistics = JsonSerializer.Deserialize(row.OptionalText(14) ?? "null", StoredJson.Default.NightStatistics);
+        var state = Enum.Parse<NightState>(row.GetString(7));
+        return new NightSummary(row.GetInt64(0), heading, state, hypnogram, statistics ?? NightStatistics.Of(hypnogram))
+        {
+            Seconds = row.GetInt32(8) is >= 0 and var seconds ? seconds : throw new FormatException("A length is negative."),
+            Written = DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(9)),
+            AsleepSeconds = row.IsDBNull(10) ? null : row.GetInt32(10),
+            Forecast = JsonSerializer.Deserialize(row.OptionalText(11) ?? "null", EventJson.Default.RiskEvent),
+            EveningMarkers = JsonSerializer.Deserialize(row.OptionalText(12) ?? "null", StoredJson.Default.Markers),
+            AlertsRaised = row.GetInt32(15),
+        };
+    }
+
+    private static SleepStage ToStage(char character) =>
+        StageCharacters.IndexOf(character) is >= 0 and var index ? (SleepStage)index : throw new FormatException("A stage is unknown.");
+}
+
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase)]
+[JsonSerializable(typeof(NightStatistics))]
+[JsonSerializable(typeof(IReadOnlyDictionary<string, double>), TypeInfoPropertyName = "Markers")]
+internal sealed partial class StoredJson : JsonSerializerContext;

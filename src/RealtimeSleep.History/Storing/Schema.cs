@@ -1,0 +1,66 @@
+namespace RealtimeSleep.History.Storing;
+
+/// <summary>The stored format, which docs/history.md describes. Any change needs a new version and a migration.</summary>
+internal static class Schema
+{
+    public const int Version = 1;
+
+    /// <summary>"RTSL", which tells a history from another program's database.</summary>
+    public const int ApplicationId = 0x5254534C;
+
+    public static string Create { get; } = $"""
+        CREATE TABLE nights (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            participant TEXT NOT NULL,
+            origin TEXT NOT NULL,
+            start TEXT NOT NULL,
+            dated INTEGER NOT NULL,
+            source_name TEXT,
+            digest TEXT,
+            state TEXT NOT NULL DEFAULT 'Open',
+            seconds INTEGER NOT NULL DEFAULT 0,
+            written_unix_ms INTEGER NOT NULL DEFAULT 0,
+            asleep_seconds INTEGER,
+            forecast TEXT,
+            evening_markers TEXT,
+            hypnogram TEXT,
+            statistics TEXT) STRICT;
+        CREATE INDEX nights_by_participant ON nights (participant);
+        CREATE TABLE epochs (
+            night INTEGER NOT NULL REFERENCES nights ON DELETE CASCADE,
+            number INTEGER NOT NULL,
+            live_stage TEXT NOT NULL,
+            channels INTEGER NOT NULL,
+            features BLOB NOT NULL,
+            spectrum_db BLOB NOT NULL,
+            PRIMARY KEY (night, number)) STRICT;
+        CREATE TABLE alerts (
+            night INTEGER NOT NULL REFERENCES nights ON DELETE CASCADE,
+            seconds REAL NOT NULL,
+            state TEXT NOT NULL,
+            reason TEXT NOT NULL,
+            id TEXT NOT NULL,
+            max_seconds REAL,
+            PRIMARY KEY (night, seconds, id, state)) STRICT;
+        CREATE TABLE heart (
+            night INTEGER NOT NULL REFERENCES nights ON DELETE CASCADE,
+            seconds INTEGER NOT NULL,
+            heart_rate_bpm REAL,
+            rmssd_ms REAL,
+            sdnn_ms REAL,
+            lf_hf REAL,
+            PRIMARY KEY (night, seconds)) STRICT, WITHOUT ROWID;
+        CREATE TABLE evening (
+            night INTEGER NOT NULL REFERENCES nights ON DELETE CASCADE,
+            seconds INTEGER NOT NULL,
+            arousal REAL,
+            low_risk REAL,
+            stress REAL,
+            relative_alpha REAL,
+            relative_beta REAL,
+            fuzz_en REAL,
+            PRIMARY KEY (night, seconds)) STRICT, WITHOUT ROWID;
+        PRAGMA application_id = {ApplicationId};
+        PRAGMA user_version = {Version};
+        """;
+}
