@@ -1,0 +1,159 @@
+namespace RealtimeSleep.Signals.Heart;
+
+/// <summary>
+/// The last seconds of a heart signal, band-passed and thinned to a working rate, and what a beat looks like in it.
+/// It grows in ticks of a fixed number of samples, so that nothing depends on the caller's chunks.
+/// </summary>
+internal abstract class BeatTrace
+{
+    private const double KeptSeconds = 5;
+    private const double TickSeconds = 0.1;
+
+    // Squares of larger values could overflow.
+    private const double LargestSample = 1e100;
+
+    private readonly WaveletFilter _filter;
+    private readonly int _hop;
+    private readonly double[] _input;
+    private readonly SlidingSeries _raw;
+    private int _filled;
+    private double _held;
+
+    protected BeatTrace(double sampleRateHz, double lowestWorkingRateHz, WaveletFilter filter)
+    {
+        _filter = filter;
+        _hop = Math.Max(1, (int)(sampleRateHz / lowestWorkingRateHz));
+        RateHz = sampleRateHz / _hop;
+        TickPoints = Points(TickSeconds);
+        _input = new double[(TickPoints * _hop) + filter.Length];
+        (_raw, Even, Odd, Strength) = (NewSeries(), NewSeries(), NewSeries(), NewSeries());
+    }
+
+    /// <summary>Points per second.</summary>
+    public double RateHz { get; }
+
+    /// <summary>Peaks once at each beat. Its points have the times of the other series, but the newest may be missing.</summary>
+    public SlidingSeries Strength { get; }
+
+    /// <summary>The time of the last sample read.</summary>
+    public double EndSeconds => (SampleCount - 1) / (RateHz * _hop);
+
+    /// <summary>How to tell beats from other peaks.</summary>
+    public abstract BeatRules Rules { get; }
+
+    protected SlidingSeries Even { get; }
+
+    protected SlidingSeries Odd { get; }
+
+    protected int TickPoints { get; }
+
+    private long SampleCount { get; set; }
+
+    public int Points(double seconds) => Math.Max(1, (int)Math.Round(seconds * RateHz));
+
+    /// <summary>Reads samples off the front of the span until a tick is full, and says whether it is.</summary>
+    public bool ReadTick(ref ReadOnlySpan<double> samples)
+    {
+        if (SampleCount == 0 && !samples.IsEmpty)
+        {
+            _held = Math.Abs(samples[0]) < LargestSample ? samples[0] : 0;
+            _input.AsSpan(0, _filled = _filter.Half).Fill(_held);
+        }
+
+        Span<double> taken = _input.AsSpan(_filled, Math.Min(samples.Length, _input.Length - _filled));
+        double held = _held;
+        for (int i = 0; i < taken.Length; i++)
+        {
+            if (Math.Abs(samples[i]) < LargestSample)
+                held = samples[i];
+            taken[i] = held;
+        }
+
+        samples = samples[taken.Length..];
+        (_held, _filled, SampleCount) = (held, _filled + taken.Length, SampleCount + taken.Length);
+        if (_filled < _input.Length)
+            return false;
+        FilterTick();
+        return true;
+    }
+
+    /// <summary>Fills a tick with the last sample, to push the end of the signal through the filter.</summary>
+    public void PadTick()
+    {
+        _input.AsSpan(_filled).Fill(_held);
+        FilterTick();
+    }
+
+    /// <summary>False for a step or a flickering bit on a flat line, and for rounding error.</summary>
+    public bool MovesAt(long point)
+    {
+        ReadOnlySpan<double> around = _raw.Between(point - Points(Rules.SpacingSeconds / 2), point + Points(Rules.SpacingSeconds / 2));
+        int changes = 0;
+        for (int i = 1; i < around.Length && changes < 3; i++)
+            changes += around[i] != around[i - 1] ? 1 : 0;
+        return changes == 3 && Strength[point] > 1e-11 * Math.Abs(_raw[point]);
+    }
+
+    /// <summary>Places the beat that a peak of <see cref="Strength"/> would be, in points, and copies its waveform.</summary>
+    public abstract double Locate(long peak, Span<float> shape);
+
+    /// <summary>Tells the trace that the peak was taken for a beat.</summary>
+    public virtual void Learn(long peak)
+    {
+    }
+
+    public virtual void Clear()
+    {
+        (SampleCount, _filled) = (0, 0);
+        _raw.Clear();
+        Even.Clear();
+        Odd.Clear();
+        Strength.Clear();
+    }
+
+    /// <summary>Extends <see cref="Strength"/> after a tick.</summary>
+    protected abstract void AddStrength();
+
+    protected SlidingSeries NewSeries() => new(Points(KeptSeconds));
+
+    /// <summary>The vertex of the parabola through a point and its neighbours.</summary>
+    protected static double Vertex(SlidingSeries series, long point)
+    {
+        double before = series[point - 1], after = series[point + 1];
+        double curvature = before + after - (2 * series[point]);
+        return curvature == 0 ? point : point + Math.Clamp((before - after) / (2 * curvature), -0.5, 0.5);
+    }
+
+    /// <summary>Samples a stretch of a series evenly, and scales it to length 1.</summary>
+    protected static void CopyShape(SlidingSeries series, double firstPoint, double stepPoints, Span<float> shape)
+    {
+        Span<double> values = stackalloc double[shape.Length];
+        long first = (long)Math.Floor(firstPoint);
+        ReadOnlySpan<double> stretch = series.Slice(first, (int)(series.Count - first));
+        double squares = 0, position = firstPoint - first;
+        for (int i = 0; i < values.Length && position < stretch.Length - 1; i++, position += stepPoints)
+        {
+            int whole = double.ConvertToIntegerNative<int>(position);
+            values[i] = stretch[whole] + ((position - whole) * (stretch[whole + 1] - stretch[whole]));
+            squares += values[i] * values[i];
+        }
+
+        double scale = squares > 0 ? 1 / Math.Sqrt(squares) : 0;
+        for (int i = 0; i < values.Length; i++)
+            shape[i] = (float)(values[i] * scale);
+    }
+
+    private void FilterTick()
+    {
+        Span<double> raw = _raw.Append(TickPoints), even = Even.Append(TickPoints), odd = Odd.Append(TickPoints);
+        for (int i = 0; i < raw.Length; i++)
+        {
+            raw[i] = _input[(i * _hop) + _filter.Half];
+            (even[i], odd[i]) = _filter.Apply(_input.AsSpan(i * _hop));
+        }
+
+        _input.AsSpan(TickPoints * _hop).CopyTo(_input);
+        _filled = _filter.Length;
+        AddStrength();
+    }
+}

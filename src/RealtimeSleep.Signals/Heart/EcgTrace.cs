@@ -1,0 +1,76 @@
+namespace RealtimeSleep.Signals.Heart;
+
+/// <summary>ECG, whose strength is the envelope of the QRS band, which has no polarity.</summary>
+internal sealed class EcgTrace : BeatTrace
+{
+    private readonly SlidingSeries _power;
+    private readonly int _smoothingHalf;
+    private readonly int _reach;
+
+    // From -1 to 1: whether recent beats were timed on a trough or on a crest.
+    private double _polarity;
+
+    public EcgTrace(double rateHz)
+        : base(rateHz, 120, new WaveletFilter(rateHz, peakHz: 15, order: 3, halfSeconds: 0.097))
+    {
+        _power = NewSeries();
+        _smoothingHalf = Points(0.03);
+        _reach = Points(0.05);
+    }
+
+    public override BeatRules Rules => BeatRules.Ecg;
+
+    public override double Locate(long peak, Span<float> shape)
+    {
+        double point = Vertex(Even, FindApex(peak));
+        double step = 0.01 * RateHz;
+        CopyShape(Even, point - (step * shape.Length / 2), step, shape);
+        return point;
+    }
+
+    public override void Learn(long peak) => _polarity += 0.2 * (Math.Sign(Even[FindApex(peak)]) - _polarity);
+
+    public override void Clear()
+    {
+        base.Clear();
+        _power.Clear();
+        _polarity = 0;
+    }
+
+    protected override void AddStrength()
+    {
+        ReadOnlySpan<double> even = Even.Slice(_power.Count, TickPoints), odd = Odd.Slice(_power.Count, TickPoints);
+        Span<double> added = _power.Append(TickPoints);
+        for (int i = 0; i < added.Length; i++)
+            added[i] = (even[i] * even[i]) + (odd[i] * odd[i]);
+
+        // A moving sum joins the lobes of a wide or notched complex. It starts afresh each tick, so no error builds up.
+        int count = (int)(_power.Count - _smoothingHalf - Strength.Count), width = 2 * _smoothingHalf;
+        ReadOnlySpan<double> power = _power.Slice(Strength.Count - _smoothingHalf, count + width);
+        Span<double> strength = Strength.Append(count);
+        double sum = 0;
+        foreach (double value in power[..width])
+            sum += value;
+        for (int i = 0; i < strength.Length; i++)
+        {
+            sum += power[i + width];
+            strength[i] = Math.Sqrt(Math.Abs(sum));
+            sum -= power[i];
+        }
+    }
+
+    /// <summary>Where R and S are of like size, staying with one of them keeps the timing from jumping.</summary>
+    private long FindApex(long peak)
+    {
+        ReadOnlySpan<double> wave = Even.Slice(peak - _reach, (2 * _reach) + 1);
+        int crest = 0, trough = 0;
+        for (int i = 1; i < wave.Length; i++)
+        {
+            crest = wave[i] > wave[crest] ? i : crest;
+            trough = wave[i] < wave[trough] ? i : trough;
+        }
+
+        double bias = 0.15 * _polarity;
+        return peak - _reach + (wave[crest] * (1 + bias) >= -wave[trough] * (1 - bias) ? crest : trough);
+    }
+}

@@ -1,0 +1,25 @@
+using System.Numerics.Tensors;
+
+namespace RealtimeSleep.Signals.Heart;
+
+/// <summary>A peak of a trace's strength, which may be a beat. Instances are reused.</summary>
+internal sealed class Peak
+{
+    public long Point { get; set; }
+
+    public double Seconds { get; set; }
+
+    public double Strength { get; set; }
+
+    /// <summary>The strength between the peaks nearby.</summary>
+    public double Background { get; set; }
+
+    /// <summary>The waveform around it, scaled to length 1.</summary>
+    public float[] Shape { get; } = new float[32];
+
+    /// <summary>How like the recent beats its waveform is, from 0 to 1.</summary>
+    public double Likeness { get; set; }
+
+    /// <summary>The size of the correlation between two waveforms.</summary>
+    public double LikenessTo(Peak other) => Math.Abs(TensorPrimitives.Dot<float>(Shape, other.Shape));
+}

@@ -1,0 +1,77 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace RealtimeSleep.Signals.Heart;
+
+/// <summary>Finds the points of a trace that are the strongest within the least spacing of beats.</summary>
+internal sealed class PeakFinder(BeatTrace trace)
+{
+    private readonly int _spacing = trace.Points(trace.Rules.SpacingSeconds);
+    private readonly int _side = trace.Points(0.8);
+    private readonly int _margin = trace.Points(trace.Rules.SpacingSeconds * 1.3);
+    private long _next;
+
+    /// <summary>Every peak before this time has been found.</summary>
+    public double SearchedSeconds => _next / trace.RateHz;
+
+    /// <summary>The next peak's point, or -1 until the trace has grown.</summary>
+    public long Next()
+    {
+        int count = (int)(trace.Strength.Count - _margin - _next);
+        if (count <= 0)
+            return -1;
+        ReadOnlySpan<double> strength = trace.Strength.Slice(_next - _spacing, count + (2 * _spacing));
+        for (int i = _spacing; i < _spacing + count; i++)
+        {
+            double value = strength[i];
+            if (value > strength[i + 1] && value >= strength[i - 1] && IsHighest(strength.Slice(i - _spacing, (2 * _spacing) + 1), value)
+                && trace.MovesAt(_next + i - _spacing))
+            {
+                _next += i;
+                return _next - _spacing;
+            }
+        }
+
+        _next += count;
+        return -1;
+    }
+
+    /// <summary>The noisier side counts, so that the edge of a burst of noise does not stand out.</summary>
+    public double Background(long point)
+    {
+        long middle = Math.Max(point, _side / 2);
+        return Math.Max(
+            Floor(trace.Strength.Between(middle - _side, middle)), Floor(trace.Strength.Between(point, point + _side)));
+    }
+
+    public void Clear() => _next = 0;
+
+    private static bool IsHighest(ReadOnlySpan<double> values, double value)
+    {
+        var limit = new Vector<double>(value);
+        foreach (Vector<double> some in MemoryMarshal.Cast<double, Vector<double>>(values))
+        {
+            if (Vector.GreaterThanAny(some, limit))
+                return false;
+        }
+
+        return !Vector.GreaterThanAny(new Vector<double>(values[^Vector<double>.Count..]), limit);
+    }
+
+    /// <summary>A mean that is clipped again and again: near the median, at a fraction of the cost.</summary>
+    private static double Floor(ReadOnlySpan<double> values)
+    {
+        // Whole groups of 8, so that the result does not depend on the processor's vector width.
+        values = values[..(values.Length & ~7)];
+        double mean = double.MaxValue / 2;
+        for (int pass = 0; pass < 4; pass++)
+        {
+            Vector<double> sum = default, limit = new(1.25 * mean);
+            foreach (Vector<double> some in MemoryMarshal.Cast<double, Vector<double>>(values))
+                sum += Vector.MinNative(some, limit);
+            mean = Vector.Sum(sum) / Math.Max(1, values.Length);
+        }
+
+        return mean;
+    }
+}
