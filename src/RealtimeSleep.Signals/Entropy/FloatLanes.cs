@@ -20,6 +20,7 @@ internal interface IFloatLanes<T> where T : struct
     static abstract T Min(T a, T b);
     static abstract T Max(T a, T b);
     static abstract T LowBitsAsExponent(T a);
+    static abstract T OneIfAtMost(T a, T limit);
     static abstract float Sum(T a);
 }
 
@@ -38,6 +39,8 @@ internal readonly struct PortableLanes : IFloatLanes<Vector<float>>
     public static Vector<float> Min(Vector<float> a, Vector<float> b) => Vector.MinNative(a, b);
     public static Vector<float> Max(Vector<float> a, Vector<float> b) => Vector.MaxNative(a, b);
     public static Vector<float> LowBitsAsExponent(Vector<float> a) => a << 23;
+    public static Vector<float> OneIfAtMost(Vector<float> a, Vector<float> limit) =>
+        Vector.LessThanOrEqual<float>(a, limit) & Vector<float>.One;
     public static float Sum(Vector<float> a) => Vector.Sum(a);
 }
 
@@ -56,5 +59,7 @@ internal readonly struct WideLanes : IFloatLanes<Vector512<float>>
     public static Vector512<float> Min(Vector512<float> a, Vector512<float> b) => Vector512.MinNative(a, b);
     public static Vector512<float> Max(Vector512<float> a, Vector512<float> b) => Vector512.MaxNative(a, b);
     public static Vector512<float> LowBitsAsExponent(Vector512<float> a) => a << 23;
+    public static Vector512<float> OneIfAtMost(Vector512<float> a, Vector512<float> limit) =>
+        Vector512.LessThanOrEqual(a, limit) & Vector512<float>.One;
     public static float Sum(Vector512<float> a) => Vector512.Sum(a);
 }
