@@ -21,6 +21,12 @@ public sealed class SourceStream(string name, string type, double rateHz, IReadO
 
     /// <summary>The device's identifier; may be empty.</summary>
     public string SourceId { get; init; } = "";
+
+    /// <summary>False when another stream of the source has the better EEG.</summary>
+    internal bool UseEeg { get; init; } = true;
+
+    /// <summary>False when another stream of the source has the better heart signal.</summary>
+    internal bool UseHeart { get; init; } = true;
 }
 
 /// <summary>One channel of a stream. Whatever the sender leaves out is empty.</summary>

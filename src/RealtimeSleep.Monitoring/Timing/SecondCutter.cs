@@ -1,0 +1,122 @@
+namespace RealtimeSleep.Monitoring.Timing;
+
+/// <summary>An unbroken run of samples within one second of signal time.</summary>
+/// <param name="Second">The end of that second.</param>
+/// <param name="StartSeconds">The time of the first sample.</param>
+/// <param name="Channels">The samples of each chosen channel.</param>
+/// <param name="FollowsGap">The run does not continue the one before.</param>
+/// <param name="EndsSecond">The run reaches the end of its second.</param>
+internal sealed record SampleRun(int Second, double StartSeconds, double[][] Channels, bool FollowsGap, bool EndsSecond);
+
+/// <summary>
+/// Cuts chosen channels of a regular stream at whole seconds of signal time, and bridges short gaps.
+/// Everything downstream sees only these runs, which is why no result depends on the source's chunk size.
+/// </summary>
+internal sealed class SecondCutter
+{
+    private const double LongestBridgeSeconds = 0.1;
+    private const double RoundingSeconds = 1e-6;
+
+    // Squares and sums of larger values overflow; no amplifier gives them.
+    private const double LargestValue = 1e30;
+
+    private readonly SampleClock _clock;
+    private readonly int[] _columns;
+    private readonly Action<SampleRun> _emit;
+    private readonly double _period;
+    private readonly int _longestBridge;
+    private readonly double[][] _buffers;
+    private readonly double[] _previous;
+    private int _count;
+    private int _second;
+    private double _start;
+    private long _missing = int.MaxValue;
+    private bool _followsGap;
+
+    public SecondCutter(double rateHz, double stampShiftSeconds, int[] columns, Action<SampleRun> emit)
+    {
+        _clock = new SampleClock(rateHz, stampShiftSeconds);
+        _columns = columns;
+        _emit = emit;
+        _period = 1 / rateHz;
+        _longestBridge = (int)Math.Ceiling((LongestBridgeSeconds * rateHz) - RoundingSeconds);
+        _buffers = [.. columns.Select(_ => new double[(int)(rateHz * 1.25) + 2])];
+        _previous = new double[columns.Length];
+    }
+
+    public void Add(ReadOnlySpan<double> timestamps, ReadOnlySpan<double> values, int channelCount)
+    {
+        for (int index = 0; index < timestamps.Length; index++)
+        {
+            _missing += _clock.Advance(timestamps[index]);
+            ReadOnlySpan<double> sample = values.Slice(index * channelCount, channelCount);
+            double time = _clock.Time;
+            if (time < -RoundingSeconds || !IsFinite(sample))
+            {
+                _missing++;
+                continue;
+            }
+
+            if (_missing > 0)
+                CrossGap(sample, time);
+            for (int channel = 0; channel < _columns.Length; channel++)
+                _buffers[channel][_count] = _previous[channel] = sample[_columns[channel]];
+            Commit(time);
+        }
+    }
+
+    private bool IsFinite(ReadOnlySpan<double> sample)
+    {
+        foreach (int column in _columns)
+        {
+            if (!(Math.Abs(sample[column]) < LargestValue))
+                return false;
+        }
+
+        return true;
+    }
+
+    private void CrossGap(ReadOnlySpan<double> sample, double time)
+    {
+        if (_missing <= _longestBridge)
+        {
+            for (int filled = 1; filled <= _missing; filled++)
+            {
+                double share = filled / (_missing + 1.0);
+                for (int channel = 0; channel < _columns.Length; channel++)
+                    _buffers[channel][_count] = _previous[channel] + (share * (sample[_columns[channel]] - _previous[channel]));
+                Commit(time - ((_missing + 1 - filled) * _period));
+            }
+        }
+        else
+        {
+            if (_count > 0)
+                Emit(endsSecond: false);
+            _second = Math.Max(_second, (int)(time + RoundingSeconds) + 1);
+            _followsGap = true;
+        }
+
+        _missing = 0;
+    }
+
+    private void Commit(double time)
+    {
+        if (_count++ == 0)
+            _start = time;
+        if (time + _period >= _second - RoundingSeconds || _count == _buffers[0].Length)
+        {
+            Emit(endsSecond: true);
+            _second++;
+        }
+    }
+
+    private void Emit(bool endsSecond)
+    {
+        double[][] channels = new double[_buffers.Length][];
+        for (int channel = 0; channel < channels.Length; channel++)
+            channels[channel] = _buffers[channel][.._count];
+        var run = new SampleRun(_second, _start, channels, _followsGap, endsSecond);
+        (_count, _followsGap) = (0, false);
+        _emit(run);
+    }
+}
