@@ -1,0 +1,100 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Security.Cryptography;
+using System.Text;
+using MQTTnet.Protocol;
+using MQTTnet.Server;
+using RealtimeSleep.Monitoring;
+
+namespace RealtimeSleep.Mqtt;
+
+/// <summary>A broker inside this process, for people who have none. It keeps no sessions, so it queues no start for later.</summary>
+internal sealed class EmbeddedBroker : IAsyncDisposable
+{
+    public const string DefaultUser = "realtimesleep";
+
+    // Per subscriber. One that stalls loses its oldest messages, and holds up nobody else.
+    private const int MaxPendingMessages = 10_000;
+    private static readonly TimeSpan LongestDrain = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan DrainPoll = TimeSpan.FromMilliseconds(50);
+
+    private readonly MqttServer _server;
+
+    private EmbeddedBroker(MqttServer server, BrokerAddress address) => (_server, Address) = (server, address);
+
+    /// <summary>How a client on this computer reaches the broker, with the login if there is one.</summary>
+    public BrokerAddress Address { get; }
+
+    /// <summary>Listens on that one address and no other, in either family. Port 0 picks a free port.</summary>
+    public static async Task<EmbeddedBroker> StartAsync(IPEndPoint listen, string? user, string? password)
+    {
+        password = string.IsNullOrEmpty(password) ? null : password;
+        user = password is null ? null : string.IsNullOrEmpty(user) ? DefaultUser : user;
+        if (password is null && !IPAddress.IsLoopback(listen.Address))
+        {
+            throw new MonitorException(
+                $"A broker on {listen} could be reached from other machines. Give it a password, or listen on 127.0.0.1.");
+        }
+
+        MqttServerOptions options = OptionsFor(listen);
+        MqttServer server = new MqttServerFactory().CreateMqttServer(options);
+        if (password is not null)
+            server.ValidatingConnectionAsync += client => CheckLogin(client, user!, password);
+        try
+        {
+            await server.StartAsync();
+        }
+        catch (SocketException error)
+        {
+            server.Dispose();
+            throw new MonitorException(Explain(error, listen), error);
+        }
+
+        return new EmbeddedBroker(server, new(LocalHost(listen.Address), options.DefaultEndpointOptions.Port, user, password));
+    }
+
+    /// <summary>Whether <see cref="StartAsync"/> failed because another program has the port.</summary>
+    public static bool IsPortInUse(MonitorException error) =>
+        error.InnerException is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse };
+
+    public async ValueTask DisposeAsync()
+    {
+        // The last messages are the stops, and stopping the server discards whatever it has not yet sent.
+        for (TimeSpan waited = TimeSpan.Zero; waited < LongestDrain; waited += DrainPoll)
+        {
+            bool drained = (await _server.GetSessionsAsync()).All(session => session.PendingApplicationMessagesCount == 0);
+            await Task.Delay(DrainPoll);
+            if (drained)
+                break;
+        }
+
+        await Task.WhenAny(_server.StopAsync(), Task.Delay(LongestDrain));
+        _server.Dispose();
+    }
+
+    // MQTTnet binds every address of a family unless it is given one, and IPAddress.None turns a family off.
+    private static MqttServerOptions OptionsFor(IPEndPoint listen) => new MqttServerOptionsBuilder()
+        .WithDefaultEndpoint()
+        .WithDefaultEndpointPort(listen.Port)
+        .WithDefaultEndpointBoundIPAddress(listen.AddressFamily == AddressFamily.InterNetwork ? listen.Address : IPAddress.None)
+        .WithDefaultEndpointBoundIPV6Address(listen.AddressFamily == AddressFamily.InterNetwork ? IPAddress.None : listen.Address)
+        .WithConnectionBacklog(256)
+        .WithMaxPendingMessagesPerClient(MaxPendingMessages)
+        .WithPersistentSessions(false)
+        .Build();
+
+    private static Task CheckLogin(ValidatingConnectionEventArgs client, string user, string password)
+    {
+        if (client.UserName != user || !CryptographicOperations.FixedTimeEquals(client.RawPassword, Encoding.UTF8.GetBytes(password)))
+            client.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;
+        return Task.CompletedTask;
+    }
+
+    private static string LocalHost(IPAddress bound) =>
+        bound.Equals(IPAddress.Any) ? "127.0.0.1" : bound.Equals(IPAddress.IPv6Any) ? "::1" : bound.ToString();
+
+    private static string Explain(SocketException error, IPEndPoint listen) =>
+        error.SocketErrorCode == SocketError.AddressAlreadyInUse
+            ? $"Another program already listens on {listen}. If it is a broker, use it with --mqtt; if not, choose another port."
+            : $"The broker cannot listen on {listen} ({error.Message}). Choose an address of this computer and a port above 1023.";
+}
