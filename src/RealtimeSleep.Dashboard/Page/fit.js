@@ -1,0 +1,70 @@
+import { byId, fromTemplate, prefersStillness, setText } from './dom.js';
+
+const RATE_HZ = 125;
+const SHOWN_SAMPLES = 4 * RATE_HZ;
+const FULL_SCALE_TENTHS = 750;
+
+const QUALITY = {
+  good: ['Good', 'Good contact. Leave it as it is.'],
+  flat: ['No contact', 'Press this sensor onto bare skin, and check its lead.'],
+  railed: ['Overloaded', 'Reseat this sensor and the one at your ear. A little water helps.'],
+  amplitude: ['Movement', 'Close your eyes and lie still. If it goes on, tighten the band a little.'],
+  muscle: ['Tense muscles', 'Let your jaw and forehead go loose.'],
+  mains: ['Electrical hum', 'Wipe the skin, dampen the sensor, and move away from chargers and cables.'],
+  gap: ['Dropouts', 'Bring the computer closer to the headband.'],
+};
+
+let traces = [];
+let seconds;
+let arrivedAt = 0;
+let frame = 0;
+
+export function showFit(state, live) {
+  const electrodes = live ? state.electrodes : [];
+  const list = byId('electrodes');
+  while (list.children.length < electrodes.length) list.append(fromTemplate('electrode'));
+  while (list.children.length > electrodes.length) list.lastChild.remove();
+  electrodes.forEach((electrode, i) => {
+    const card = list.children[i];
+    const [quality, cure] = QUALITY[electrode.fault ?? 'good'] ?? ['Poor', 'Reseat this sensor.'];
+    const side = electrodes.length === 1 ? 'Sensor' : ['Left', 'Right'][i];
+    card.classList.toggle('faulty', electrode.fault !== null);
+    setText(card.querySelector('.name'), `${side} · ${electrode.label}`);
+    setText(card.querySelector('.quality'), quality);
+    setText(card.querySelector('.cure'), cure);
+  });
+  setText(byId('fit-advice'), live ? advice(state) : '');
+  setText(byId('pulse'), electrodes.length === 0 ? '' : state.hasPulse ? 'Your pulse is coming through.' : 'No pulse so far. It is optional.');
+
+  if (state.seconds !== seconds) arrivedAt = performance.now();
+  seconds = state.seconds;
+  traces = electrodes.map(electrode => electrode.trace ?? []);
+  frame ||= requestAnimationFrame(glide);
+}
+
+function advice(state) {
+  if (state.signal === null) return 'Waiting for the headband. Switch it on, and start the app that streams it.';
+  if (state.signal === 'lost') return 'The headband has gone quiet. Check its battery and the app that streams it.';
+  if (state.electrodes.length === 0) return 'Found it. The traces appear in a few seconds.';
+  if (state.signal === 'poor') return 'Nearly there. Each change takes five seconds to show.';
+  return state.fitted ? 'It sits well.' : 'That looks right. Lie still for a few more seconds.';
+}
+
+// Five seconds arrive once a second. Showing four of them, and gliding over the fifth, makes the trace flow.
+function glide(now) {
+  const progress = prefersStillness.matches ? 1 : Math.min(1, Math.max(0, (now - arrivedAt) / 1000));
+  byId('electrodes').querySelectorAll('canvas').forEach((canvas, i) => draw(canvas, traces[i], progress * RATE_HZ));
+  frame = progress < 1 && !byId('fit').hidden ? requestAnimationFrame(glide) : 0;
+}
+
+function draw(canvas, trace, firstSample) {
+  const width = canvas.width = canvas.clientWidth * devicePixelRatio;
+  const height = canvas.height = canvas.clientHeight * devicePixelRatio;
+  const pen = canvas.getContext('2d');
+  pen.strokeStyle = getComputedStyle(canvas).color;
+  pen.lineWidth = 1.2 * devicePixelRatio;
+  pen.lineJoin = 'round';
+  // Large swings are squeezed instead of cut off, so that a blink still looks like one.
+  trace.forEach((tenths, i) => pen.lineTo((i - firstSample) / SHOWN_SAMPLES * width, height / 2 * (1 - Math.tanh(tenths / FULL_SCALE_TENTHS))));
+  pen.stroke();
+}

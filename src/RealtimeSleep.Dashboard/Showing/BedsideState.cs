@@ -1,0 +1,99 @@
+using RealtimeSleep.Monitoring;
+using RealtimeSleep.Monitoring.Events;
+
+namespace RealtimeSleep.Dashboard.Showing;
+
+/// <summary>Remembers enough of the moments for a browser that opens at any time. Adding one allocates nothing.</summary>
+internal sealed class BedsideState
+{
+    internal const int FittedAfterSeconds = 20;
+    private const int StaleAfterSeconds = 30;
+    private const int TrendStepSeconds = 10;
+    private const int TrendPoints = 3600 / TrendStepSeconds;
+    private const double LargestMicrovolts = 1000;
+
+    private readonly Queue<TrendPoint> _trend = new(TrendPoints);
+    private EegWindow? _window;
+    private SignalState? _signal;
+    private MarkersEvent? _markers;
+    private HeartEvent? _heart;
+    private RiskEvent? _risk;
+    private StageEvent? _stage;
+    private int _seconds;
+    private int _cleanSeconds;
+    private int _poorSeconds;
+    private bool _fitted;
+    private bool _asleep;
+    private bool _hasSlept;
+    private bool _alerting;
+    private bool _ended;
+
+    public void Add(Moment moment)
+    {
+        _seconds = moment.Time;
+        _ended = moment.Kind == MomentKind.End;
+        _markers = moment.Find<MarkersEvent>() ?? _markers;
+        _heart = moment.Find<HeartEvent>() ?? _heart;
+        _risk = moment.Find<RiskEvent>() ?? _risk;
+        _stage = moment.Find<StageEvent>() ?? _stage;
+        foreach (MonitorEvent found in moment.Events)
+        {
+            if (found is AlertEvent alert)
+                _alerting = alert.State == AlertState.Raised;
+        }
+
+        FollowSignal(moment);
+        if (moment.Kind != MomentKind.Second)
+            return;
+        _asleep = moment.Asleep;
+        _hasSlept |= moment.Asleep;
+        if (moment.Time % TrendStepSeconds == 0)
+            AddTrendPoint();
+    }
+
+    public PageUpdate Describe(bool withTraces, bool withNumbers) => new()
+    {
+        Seconds = _seconds,
+        Signal = _signal,
+        CleanSeconds = _cleanSeconds,
+        PoorSeconds = _poorSeconds,
+        Fitted = _fitted,
+        Asleep = _asleep,
+        HasSlept = _hasSlept,
+        Alerting = _alerting,
+        Ended = _ended,
+        HasPulse = Fresh(_heart)?.HeartRate is not null,
+        Electrodes =
+        [
+            .. ((WindowChannel?[])[_window?.Left, _window?.Right]).OfType<WindowChannel>()
+                .Select(channel => new Electrode(channel.Label, channel.Fault, withTraces ? Trace(channel) : null)),
+        ],
+        Numbers = withNumbers
+            ? new PageNumbers(_risk, Fresh(_risk)?.Arousal, Fresh(_markers)?.Stress, Fresh(_heart), Fresh(_stage), [.. _trend])
+            : null,
+    };
+
+    private void FollowSignal(Moment moment)
+    {
+        _window = moment.Kind == MomentKind.Second ? moment.Window : null;
+        bool clean = _window is { Fault: null };
+        bool arriving = moment.Kind == MomentKind.Second && (moment.Eeg is not null || _window is not null);
+        _signal = clean ? SignalState.Good : arriving ? SignalState.Poor : _signal is null ? null : SignalState.Lost;
+        (_cleanSeconds, _poorSeconds) = clean ? (_cleanSeconds + 1, 0) : (0, _poorSeconds + 1);
+        _fitted |= _cleanSeconds >= FittedAfterSeconds;
+    }
+
+    private void AddTrendPoint()
+    {
+        if (_trend.Count == TrendPoints)
+            _trend.Dequeue();
+        _trend.Enqueue(new TrendPoint(_seconds, Fresh(_risk)?.Arousal, Fresh(_risk)?.Low, Fresh(_heart)?.HeartRate));
+    }
+
+    // Signal time stands still while the signal is lost, so age alone would leave old readings looking live.
+    private T? Fresh<T>(T? reading)
+        where T : MonitorEvent => _signal != SignalState.Lost && _seconds - reading?.Time <= StaleAfterSeconds ? reading : null;
+
+    private static int[] Trace(WindowChannel channel) => Array.ConvertAll(
+        channel.Microvolts.ToArray(), microvolts => (int)Math.Round(10 * Math.Clamp(microvolts, -LargestMicrovolts, LargestMicrovolts)));
+}
