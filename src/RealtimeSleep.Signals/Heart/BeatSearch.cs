@@ -10,17 +10,13 @@ internal sealed class BeatSearch(BeatTrace trace)
 
     // No beat for this long: the signal has changed, and its beats are learnt anew.
     private const double ForgetSeconds = 4;
-    private const double TW = 3, TS = 0.45, TR = 0.6, PO = 1.5, PM = 5, LW = 1, LU = 0.4;
 
     private readonly BeatRules _rules = trace.Rules;
     private readonly PeakFinder _finder = new(trace);
     private readonly RecentBeats _recent = new();
     private readonly List<Peak> _waiting = [];
     private readonly Stack<Peak> _spare = [];
-
-    // The running sum of clarity. Beats are reported only while it says that there is a heart signal.
-    private double _presence;
-    private bool _present;
+    private readonly HeartPresence _presence = new();
 
     public static void CheckRate(double rateHz, double lowestHz)
     {
@@ -54,7 +50,7 @@ internal sealed class BeatSearch(BeatTrace trace)
         trace.Clear();
         _finder.Clear();
         _recent.Clear();
-        (_presence, _present) = (0, false);
+        _presence.Clear();
     }
 
     private void FindPeaks()
@@ -64,8 +60,12 @@ internal sealed class BeatSearch(BeatTrace trace)
             Peak peak = _spare.Count > 0 ? _spare.Pop() : new Peak();
             (peak.Point, peak.Strength, peak.Seconds) = (point, trace.Strength[point], point / trace.RateHz);
             peak.Background = _finder.Background(point);
+            peak.Sharpness = trace.Sharpness(point);
             trace.Locate(point, peak.Shape);
             peak.Likeness = _recent.LikenessOf(peak);
+
+            // Half of an echo's cost is its own, or a path could dodge it by dropping the R wave and keeping the T wave.
+            peak.Doubt = _waiting.Count == 0 ? 0 : _rules.EchoCost(_waiting[^1], peak, _recent.Strength) / 2;
             _waiting.Add(peak);
         }
     }
@@ -74,23 +74,34 @@ internal sealed class BeatSearch(BeatTrace trace)
     {
         Peak peak = _waiting[0];
         if (peak.Seconds - _recent.Last?.Seconds > ForgetSeconds)
+        {
             _recent.Clear();
+            _presence.Fade();
+        }
+
+        // More of the signal behind it has been seen since it was found.
         peak.Background = _finder.Background(peak.Point);
         if (StartsBestPath(horizonSeconds, out Peak? following))
         {
-            double seconds = trace.Locate(peak.Point, peak.Shape) / trace.RateHz;
-            peak.Likeness = _recent.Count == 0 && following is not null ? peak.LikenessTo(following) : _recent.LikenessOf(peak);
-            double clarity = _rules.Clarity(peak);
-            _presence = Math.Clamp(_presence + clarity, 0, PM);
-            _present = _present ? _presence > 0 : _presence + (following is null ? 0 : _rules.Clarity(following)) >= PO;
-            if (_present && seconds >= 0 && seconds <= trace.EndSeconds)
-                beats.Add(new Beat(seconds, clarity > 0));
-            trace.Learn(peak.Point);
+            Report(peak, following, beats);
             peak = _recent.Add(peak);
         }
 
         _waiting.RemoveAt(0);
         _spare.Push(peak);
+    }
+
+    private void Report(Peak peak, Peak? following, ICollection<Beat> beats)
+    {
+        double seconds = trace.Locate(peak.Point, peak.Shape) / trace.RateHz;
+        trace.Learn(peak.Point);
+        peak.Likeness = _recent.LikenessOf(peak);
+        if (_recent.Count == 0 && following is not null)
+            peak.Likeness = following.Likeness = peak.LikenessTo(following);
+        double clarity = _rules.Clarity(peak);
+        bool admitted = _presence.Admits(clarity, following is null ? null : _rules.Clarity(following));
+        if (admitted && seconds >= 0 && seconds <= trace.EndSeconds)
+            beats.Add(new Beat(seconds, IsReliable: clarity > 0));
     }
 
     private bool StartsBestPath(double horizonSeconds, out Peak? following)
@@ -100,7 +111,11 @@ internal sealed class BeatSearch(BeatTrace trace)
         double usualStrength = UsualStrength();
         int next = -1;
         for (int i = _waiting.Count - 1; i >= 0; i--)
-            scores[i] = _rules.Evidence(_waiting[i], usualStrength) + BestAfter(_waiting[i], i + 1, scores, horizonSeconds, out next);
+        {
+            double earned = _rules.Evidence(_waiting[i], usualStrength) - _waiting[i].Doubt;
+            scores[i] = earned + BestAfter(_waiting[i], i + 1, scores, horizonSeconds, out next);
+        }
+
         following = next < 0 ? null : _waiting[next];
         BestAfter(_recent.Last, 0, scores, horizonSeconds, out int first);
         return first == 0;
@@ -108,8 +123,9 @@ internal sealed class BeatSearch(BeatTrace trace)
 
     private double BestAfter(Peak? from, int start, ReadOnlySpan<double> scores, double horizonSeconds, out int next)
     {
+        // With no further beat, a path pays only once the next is overdue.
         double open = from is null ? 0 : horizonSeconds - from.Seconds;
-        double best = open > _recent.IntervalSeconds ? -RhythmCost(open) : 0;
+        double best = open > _recent.IntervalSeconds ? -BeatRules.RhythmCost(open, _recent.IntervalSeconds) : 0;
         next = -1;
         for (int i = start; i < scores.Length; i++)
         {
@@ -123,27 +139,18 @@ internal sealed class BeatSearch(BeatTrace trace)
         return best;
     }
 
-    private double PairCost(Peak first, Peak second)
-    {
-        double interval = second.Seconds - first.Seconds;
-        double cost = RhythmCost(interval);
+    private double PairCost(Peak first, Peak second) =>
+        BeatRules.RhythmCost(second.Seconds - first.Seconds, _recent.IntervalSeconds)
+        + _rules.EchoCost(first, second, _recent.Strength);
 
-        // A much weaker peak close behind a beat is its T wave or its dicrotic wave.
-        if (interval < TS && second.Strength < TR * first.Strength && second.Strength < TR * Math.Max(_recent.Strength, LU * first.Strength))
-            cost += TW;
-        return cost;
-    }
-
-    private double RhythmCost(double seconds) =>
-        _recent.IntervalSeconds == 0 ? 0 : _rules.RhythmWeight * Math.Min(1.2, Math.Abs(Math.Log(seconds / _recent.IntervalSeconds))) * (seconds > _recent.IntervalSeconds ? LW : 1);
-
+    /// <summary>Until a heart is seen, the recent "beats" are only noise, and anything stronger sets the scale.</summary>
     private double UsualStrength()
     {
-        double strongest = 0;
+        double usual = _recent.Strength;
+        if (_recent.Count > 0 && _presence.IsPresent)
+            return usual;
         foreach (Peak peak in _waiting)
-            strongest = Math.Max(strongest, peak.Strength);
-        if (_recent.Count == 0)
-            return strongest;
-        return _present ? _recent.Strength : Math.Max(_recent.Strength, strongest);
+            usual = Math.Max(usual, peak.Strength);
+        return usual;
     }
 }

@@ -84,18 +84,43 @@ internal abstract class BeatTrace
         FilterTick();
     }
 
-    /// <summary>False for a step or a flickering bit on a flat line, and for rounding error.</summary>
+    /// <summary>False where the signal spans under four of its own steps: an edge or a flickering bit on a flat line.</summary>
     public bool MovesAt(long point)
     {
-        ReadOnlySpan<double> around = _raw.Between(point - Points(Rules.SpacingSeconds / 2), point + Points(Rules.SpacingSeconds / 2));
-        int changes = 0;
-        for (int i = 1; i < around.Length && changes < 3; i++)
-            changes += around[i] != around[i - 1] ? 1 : 0;
-        return changes == 3 && Strength[point] > 1e-11 * Math.Abs(_raw[point]);
+        int half = Points(Rules.SpacingSeconds / 2);
+        ReadOnlySpan<double> around = _raw.Between(point - half, point + half + 1);
+        double smallestStep = double.MaxValue;
+        for (int i = 1; i < around.Length; i++)
+        {
+            double step = Math.Abs(around[i] - around[i - 1]);
+            if (step > 0 && step < smallestStep)
+                smallestStep = step;
+
+            // Beside a large offset, a smaller strength would be rounding error.
+            if (Math.Abs(around[i] - around[0]) > 3.5 * smallestStep)
+                return Strength[point] > 1e-11 * Math.Abs(_raw[point]);
+        }
+
+        return false;
     }
 
     /// <summary>Places the beat that a peak of <see cref="Strength"/> would be, in points, and copies its waveform.</summary>
     public abstract double Locate(long peak, Span<float> shape);
+
+    /// <summary>The mean frequency around a peak, in radians a point: how fast the two filters' outputs turn.</summary>
+    public double Sharpness(long peak)
+    {
+        int half = Points(0.03);
+        ReadOnlySpan<double> even = Even.Slice(peak - half, (2 * half) + 1), odd = Odd.Slice(peak - half, even.Length);
+        double turn = 0, power = 0;
+        for (int i = 1; i < even.Length; i++)
+        {
+            turn += (even[i] * odd[i - 1]) - (odd[i] * even[i - 1]);
+            power += (even[i] * even[i - 1]) + (odd[i] * odd[i - 1]);
+        }
+
+        return Math.Abs(Math.Atan2(turn, power));
+    }
 
     /// <summary>Tells the trace that the peak was taken for a beat.</summary>
     public virtual void Learn(long peak)
@@ -125,7 +150,7 @@ internal abstract class BeatTrace
     }
 
     /// <summary>Samples a stretch of a series evenly, and scales it to length 1.</summary>
-    protected static void CopyShape(SlidingSeries series, double firstPoint, double stepPoints, Span<float> shape)
+    protected static void CopyShape(SlidingSeries series, double firstPoint, double stepPoints, double sign, Span<float> shape)
     {
         Span<double> values = stackalloc double[shape.Length];
         long first = (long)Math.Floor(firstPoint);
@@ -138,7 +163,7 @@ internal abstract class BeatTrace
             squares += values[i] * values[i];
         }
 
-        double scale = squares > 0 ? 1 / Math.Sqrt(squares) : 0;
+        double scale = squares > 0 ? sign / Math.Sqrt(squares) : 0;
         for (int i = 0; i < values.Length; i++)
             shape[i] = (float)(values[i] * scale);
     }

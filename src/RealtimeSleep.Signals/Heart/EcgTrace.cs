@@ -3,6 +3,8 @@ namespace RealtimeSleep.Signals.Heart;
 /// <summary>ECG, whose strength is the envelope of the QRS band, which has no polarity.</summary>
 internal sealed class EcgTrace : BeatTrace
 {
+    private const double SmoothingHalfSeconds = 0.025;
+
     private readonly SlidingSeries _power;
     private readonly int _smoothingHalf;
     private readonly int _reach;
@@ -14,17 +16,18 @@ internal sealed class EcgTrace : BeatTrace
         : base(rateHz, 120, new WaveletFilter(rateHz, peakHz: 15, order: 3, halfSeconds: 0.097))
     {
         _power = NewSeries();
-        _smoothingHalf = Points(0.03);
+        _smoothingHalf = Points(SmoothingHalfSeconds);
         _reach = Points(0.05);
     }
 
-    public override BeatRules Rules => BeatRules.Ecg;
+    public override BeatRules Rules { get; } = new EcgRules();
 
     public override double Locate(long peak, Span<float> shape)
     {
-        double point = Vertex(Even, FindApex(peak));
+        long apex = FindApex(peak);
+        double point = Vertex(Even, apex);
         double step = 0.01 * RateHz;
-        CopyShape(Even, point - (step * shape.Length / 2), step, shape);
+        CopyShape(Even, point - (step * shape.Length / 2), step, Math.Sign(Even[apex]), shape);
         return point;
     }
 

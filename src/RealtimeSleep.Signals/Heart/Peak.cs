@@ -11,6 +11,12 @@ internal sealed class Peak
 
     public double Strength { get; set; }
 
+    /// <summary>Its mean frequency, in radians a point.</summary>
+    public double Sharpness { get; set; }
+
+    /// <summary>Evidence that it is only a later wave of the peak before.</summary>
+    public double Doubt { get; set; }
+
     /// <summary>The strength between the peaks nearby.</summary>
     public double Background { get; set; }
 
@@ -20,6 +26,6 @@ internal sealed class Peak
     /// <summary>How like the recent beats its waveform is, from 0 to 1.</summary>
     public double Likeness { get; set; }
 
-    /// <summary>The size of the correlation between two waveforms.</summary>
-    public double LikenessTo(Peak other) => Math.Abs(TensorPrimitives.Dot<float>(Shape, other.Shape));
+    /// <summary>The correlation between two waveforms.</summary>
+    public double LikenessTo(Peak other) => TensorPrimitives.Dot<float>(Shape, other.Shape);
 }

@@ -6,8 +6,12 @@ namespace RealtimeSleep.Signals.Heart;
 /// <summary>Finds the points of a trace that are the strongest within the least spacing of beats.</summary>
 internal sealed class PeakFinder(BeatTrace trace)
 {
+    private const double BackgroundSeconds = 0.9;
+
     private readonly int _spacing = trace.Points(trace.Rules.SpacingSeconds);
-    private readonly int _side = trace.Points(0.8);
+    private readonly int _side = trace.Points(BackgroundSeconds);
+
+    // A peak is not handed out until its whole waveform can be read.
     private readonly int _margin = trace.Points(trace.Rules.SpacingSeconds * 1.3);
     private long _next;
 
@@ -24,8 +28,8 @@ internal sealed class PeakFinder(BeatTrace trace)
         for (int i = _spacing; i < _spacing + count; i++)
         {
             double value = strength[i];
-            if (value > strength[i + 1] && value >= strength[i - 1] && IsHighest(strength.Slice(i - _spacing, (2 * _spacing) + 1), value)
-                && trace.MovesAt(_next + i - _spacing))
+            if (value > strength[i + 1] && value >= strength[i - 1]
+                && IsHighest(strength.Slice(i - _spacing, (2 * _spacing) + 1), value) && trace.MovesAt(_next + i - _spacing))
             {
                 _next += i;
                 return _next - _spacing;

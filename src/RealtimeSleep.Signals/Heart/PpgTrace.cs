@@ -11,12 +11,12 @@ internal sealed class PpgTrace(double rateHz)
     private double _power;
     private int _polarity = 1;
 
-    public override BeatRules Rules => BeatRules.Ppg;
+    public override BeatRules Rules { get; } = new PpgRules();
 
     public override double Locate(long peak, Span<float> shape)
     {
         double point = Vertex(Strength, peak);
-        CopyShape(Odd, point - (0.35 * RateHz), 0.7 * RateHz / shape.Length, shape);
+        CopyShape(Odd, point - (0.35 * RateHz), 0.7 * RateHz / shape.Length, 1, shape);
         return point;
     }
 
@@ -37,7 +37,7 @@ internal sealed class PpgTrace(double rateHz)
             _power += powerWeight * ((slopes[i] * slopes[i]) - _power);
             double scaled = _power > 0 ? Math.Clamp(slopes[i] / Math.Sqrt(_power), -2.5, 2.5) : 0;
             _skew += skewWeight * ((scaled * scaled * scaled) - _skew);
-            if (_skew * _polarity < -0.05)
+            if (_skew * _polarity < -0.1)
                 _polarity = -_polarity;
             strength[i] = Math.Max(0, _polarity * slopes[i]);
         }
