@@ -1,0 +1,49 @@
+using System.Net.Sockets;
+using System.Runtime.CompilerServices;
+using RealtimeSleep.Lsl.Feed;
+using RealtimeSleep.Lsl.Timing;
+using RealtimeSleep.Lsl.Transport;
+
+namespace RealtimeSleep.Lsl.Receiving;
+
+/// <summary>Decodes straight from the socket when asked. It has no thread and no queue: a slow reader slows the outlet.</summary>
+internal sealed class ManagedInlet(StreamInfo info, Socket socket, ReceiveBuffer buffer, SampleDecoder decoder, ClockTracker clock)
+    : StreamInlet
+{
+    public override StreamInfo Info => info;
+
+    public override double? TimeCorrectionSeconds => clock.CorrectionSeconds;
+
+    [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
+    public override async ValueTask<SampleBlock> ReadAsync(CancellationToken cancel = default)
+    {
+        try
+        {
+            while (true)
+            {
+                SampleBlock block = decoder.Decode(buffer.Unread, out int consumed);
+                buffer.Consume(consumed);
+                if (block.Count > 0)
+                    return block;
+                int received = await socket.ReceiveAsync(buffer.Free(), cancel).ConfigureAwait(false);
+                buffer.Commit(received > 0 ? received : throw new EndOfStreamException());
+            }
+        }
+        catch (InvalidDataException e)
+        {
+            Close();
+            throw OutletRequests.Corrupt(info, e);
+        }
+        catch (Exception e) when (e is SocketException or EndOfStreamException or ObjectDisposedException)
+        {
+            Close();
+            throw new StreamLostException($"The LSL stream '{info.Name}' has closed.", e);
+        }
+    }
+
+    private protected override void Close()
+    {
+        socket.Dispose();
+        clock.Dispose();
+    }
+}
