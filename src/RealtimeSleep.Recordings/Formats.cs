@@ -1,5 +1,9 @@
+using RealtimeSleep.Recordings.BrainVision;
+using RealtimeSleep.Recordings.Columns;
 using RealtimeSleep.Recordings.Edf;
 using RealtimeSleep.Recordings.Files;
+using RealtimeSleep.Recordings.Text;
+using RealtimeSleep.Recordings.Xdf;
 
 namespace RealtimeSleep.Recordings;
 
@@ -9,10 +13,28 @@ internal static class Formats
     public static Recording Open(InputFile file, RecordingOptions options)
     {
         byte[] head = file.ReadHead();
-        if (head.Length == 0 || options.RateHz <= 0)
-            throw file.Error("the file is empty.");
         if (EdfHeader.Begins(head))
             return new EdfRecording(file);
-        throw file.Error("this is not an EDF or BDF recording.");
+        if (head.AsSpan().StartsWith(XdfChunks.Magic))
+            return new XdfRecording(file);
+        string text = Encodings.Decode(head);
+        if (BrainVisionIni.Begins(text))
+            return new BrainVisionRecording(file);
+        if (head.Length == 0)
+            throw file.Error("the file is empty. Check that the recording was saved.");
+        if (head is [(byte)'P', (byte)'K', 3, 4, ..])
+            throw file.Error("this is a zip archive or a workbook. Unpack it, or save the sheet as CSV.");
+        bool binary = text.Count(c => c < ' ' && !char.IsWhiteSpace(c)) > text.Length / 50;
+        string header = Path.ChangeExtension(file.Path, ".vhdr");
+        if (binary && header != file.Path && File.Exists(header))
+            throw file.Error($"these are the bare samples of a BrainVision recording. Name its header, {header}.");
+        return binary ? throw Unknown(file) : new TableRecording(file, options);
     }
+
+    /// <summary>Whether it begins as a format that is not a table.</summary>
+    public static bool HasSignature(byte[] head) =>
+        EdfHeader.Begins(head) || head.AsSpan().StartsWith(XdfChunks.Magic) || BrainVisionIni.Begins(Encodings.Decode(head));
+
+    public static RecordingException Unknown(InputFile file) =>
+        file.Error("this is not a recording of a known format. Give EDF, BDF, XDF, BrainVision, or CSV with one row of numbers per sample.");
 }

@@ -5,6 +5,8 @@ internal static class Limits
 {
     public const int Channels = 4096;
     public const int Streams = 4096;
+    public const int ChannelsInAllStreams = 1 << 18;
+    public const int Columns = 20_000;
     public const double RateHz = 1_000_000;
     public const int EdfRecordBytes = 128 << 20;
     public const int XmlBytes = 4 << 20;

@@ -8,6 +8,10 @@ namespace RealtimeSleep.Recordings.Edf;
 internal sealed record EdfSignal(string Label, string Unit, double Gain, double Offset, int Samples, int FirstByte)
 {
     public bool HoldsAnnotations => Label is "EDF Annotations" or "BDF Annotations";
+
+    public string Type { get; init; } = "";
+
+    public string Device { get; init; } = "";
 }
 
 /// <summary>The header of an EDF or BDF file: 256 bytes of fixed-width text, then 256 for each signal.</summary>
@@ -26,6 +30,7 @@ internal sealed class EdfHeader
         string variant = Field(main, 192, 5);
         Format = (BytesPerSample == 3 ? "BDF" : "EDF") + (variant is [_, 'D', 'F', '+', 'C' or 'D'] ? variant[3..] : "");
         StartTime = ReadStartTime(Field(main, 88, 80), Field(main, 168, 8), Field(main, 176, 8));
+        IsOwn = Field(main, 88, 80).EndsWith(EdfPlusLayout.Equipment, StringComparison.Ordinal);
         DeclaredRecords = TryNumber(Field(main, 236, 8), out double records) ? (long)records : -1;
         RecordSeconds = Number(Field(main, 244, 8), "record duration");
         double count = Number(Field(main, 252, 4), "number of signals");
@@ -35,6 +40,9 @@ internal sealed class EdfHeader
     }
 
     public string Format { get; }
+
+    /// <summary>Whether <see cref="EdfPlusWriter"/> wrote it, so that its conventions hold.</summary>
+    public bool IsOwn { get; }
 
     public int BytesPerSample { get; }
 
@@ -62,15 +70,17 @@ internal sealed class EdfHeader
         double firstByte = 0;
         for (int i = 0; i < count; i++)
         {
-            string Own(int column, int width) => Field(part, (column * count) + (i * width), width);
-            string label = Own(0, 16);
-            double samples = Number(Own(216, 8), $"number of samples of {Printable.Quote(label)}");
+            string Text(int column, int width) => Field(part, (column * count) + (i * width), width);
+            string label = Text(0, 16);
+            double samples = Number(Text(216, 8), $"number of samples of {Printable.Quote(label)}");
             if (samples < 0 || !double.IsInteger(samples))
                 throw _file.Error($"its header gives {Printable.Quote(label)} {samples} samples a record. The file is damaged.");
             if (firstByte + (samples * BytesPerSample) > Limits.EdfRecordBytes)
                 throw _file.Error($"its data records are past the limit of {Limits.EdfRecordBytes >> 20} MB. Export it with shorter ones.");
-            var signal = new EdfSignal(label, Own(96, 8), 1, 0, (int)samples, (int)firstByte);
-            signals[i] = signal.HoldsAnnotations ? signal : Calibrate(signal, [Own(104, 8), Own(112, 8), Own(120, 8), Own(128, 8)], notify);
+            var signal = new EdfSignal(label, Text(96, 8), 1, 0, (int)samples, (int)firstByte) { Type = ChannelLabels.TypeOf(label) };
+            if (IsOwn && Text(16, 80).Split('|', 2) is [var type, var device])
+                signal = signal with { Type = type == "" ? signal.Type : type, Device = device };
+            signals[i] = signal.HoldsAnnotations ? signal : Calibrate(signal, [Text(104, 8), Text(112, 8), Text(120, 8), Text(128, 8)], notify);
             firstByte += samples * BytesPerSample;
         }
         return firstByte > 0 ? signals : throw _file.Error("its header declares records with no samples. The file is damaged.");

@@ -28,7 +28,7 @@ internal sealed class EdfRecording : Recording
         string[] labels = ChannelLabels.Distinguish([.. signals.Select(signal => signal.Label)]);
         if (!labels.SequenceEqual(signals.Select(signal => signal.Label)))
             Notify("Some channels share a label; they are told apart by -0, -1 and so on.");
-        _streams = [.. signals.Select((s, i) => s with { Label = labels[i] }).GroupBy(s => s.Samples, (_, same) => same.ToArray())];
+        _streams = [.. signals.Select((s, i) => s with { Label = labels[i] }).GroupBy(s => (s.Samples, s.Device), (_, same) => same.ToArray())];
         Format = _header.Format;
         StartTime = _header.StartTime?.AddSeconds(_firstOnsetSeconds);
         Streams = [.. _streams.Select(Describe)];
@@ -82,7 +82,8 @@ internal sealed class EdfRecording : Recording
                     if (count == 0)
                         continue;
                     Decode(stream, bytes, onset, first, stamps.AsSpan(0, count), values);
-                    yield return new(stream, stamps.AsMemory(0, count), values.AsMemory(0, count * _streams[stream].Length));
+                    if (WithoutPadding(stream, stamps.AsMemory(0, count), values) is { Timestamps.IsEmpty: false } block)
+                        yield return block;
                 }
             }
         }
@@ -92,7 +93,7 @@ internal sealed class EdfRecording : Recording
     {
         var signals = _streams[stream];
         double rateHz = Streams[stream].RateHz;
-        int width = _header.BytesPerSample;
+        int width = _header.BytesPerSample, missing = _header.IsOwn ? -1 << ((8 * width) - 1) : int.MinValue;
         for (int i = 0; i < stamps.Length; i++)
             stamps[i] = onset + ((first + i) / rateHz);
         for (int channel = 0; channel < signals.Length; channel++)
@@ -103,9 +104,21 @@ internal sealed class EdfRecording : Recording
                 int digital = width == 2
                     ? record[at] | ((sbyte)record[at + 1] << 8)
                     : record[at] | (record[at + 1] << 8) | ((sbyte)record[at + 2] << 16);
-                values[(i * signals.Length) + channel] = (digital * gain) + offset;
+                values[(i * signals.Length) + channel] = digital == missing ? double.NaN : (digital * gain) + offset;
             }
         }
+    }
+
+    /// <summary>Leaves out samples at either end that no channel has, so that a filled gap is a gap again.</summary>
+    private RecordedBlock WithoutPadding(int stream, Memory<double> stamps, double[] values)
+    {
+        int width = _streams[stream].Length, first = 0, end = stamps.Length * width;
+        while (first < end && double.IsNaN(values[first]))
+            first++;
+        while (first < end && double.IsNaN(values[end - 1]))
+            end--;
+        (first, end) = (first / width, (end + width - 1) / width);
+        return new RecordedBlock(stream, stamps[first..end], values.AsMemory((first * width)..(end * width)));
     }
 
     private double StatedOnset(byte[] record, double expected)
@@ -153,7 +166,8 @@ internal sealed class EdfRecording : Recording
         double rateHz = signals[0].Samples / _header.RecordSeconds;
         if (Math.Abs(rateHz - Math.Round(rateHz)) < rateHz * 1e-12)
             rateHz = Math.Round(rateHz);
-        return new RecordedStream(FormattableString.Invariant($"{Format[..3]} {rateHz:0.###} Hz"), "", "", rateHz,
-            [.. signals.Select(signal => new RecordedChannel(signal.Label, signal.Unit, ChannelLabels.TypeOf(signal.Label)))]);
+        string name = signals[0].Device != "" ? signals[0].Device : FormattableString.Invariant($"{Format[..3]} {rateHz:0.###} Hz");
+        return new RecordedStream(name, "", "", rateHz,
+            [.. signals.Select(signal => new RecordedChannel(signal.Label, signal.Unit, signal.Type))]);
     }
 }

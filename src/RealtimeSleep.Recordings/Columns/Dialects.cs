@@ -1,0 +1,116 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace RealtimeSleep.Recordings.Columns;
+
+/// <summary>What the columns of one kind of text recording hold.</summary>
+/// <param name="Format">For <see cref="Recording.Format"/>.</param>
+/// <param name="Device">The stream's name.</param>
+/// <param name="Channels">The columns that are channels.</param>
+/// <param name="TimeColumn">-1 if there is none.</param>
+internal sealed record Dialect(string Format, string Device, (int Column, RecordedChannel Channel)[] Channels, int TimeColumn)
+{
+    public string Type { get; init; } = "EEG";
+
+    /// <summary>The rate that the file states.</summary>
+    public double? RateHz { get; init; }
+
+    /// <summary>The rates that the device has, if it is known.</summary>
+    public double[] DeviceRatesHz { get; init; } = [];
+
+    /// <summary>Columns of text whose entries are annotations.</summary>
+    public int[] EventColumns { get; init; } = [];
+}
+
+/// <summary>Recognises the text files of headsets. Anything else is a plain table.</summary>
+internal static partial class Dialects
+{
+    public const string MindMonitor = "Mind Monitor CSV";
+    private const string Microvolts = "microvolts";
+
+    private static readonly double[] MuseRatesHz = [220, 256];
+
+    public static Dialect Recognise(TableSample table, Action<string> notify) =>
+        (OpenBci(table) ?? BrainFlow(table) ?? Muse(table) ?? PlainColumns.Describe(table, notify)) with { RateHz = StatedRateHz(table) };
+
+    private static Dialect? Muse(TableSample table)
+    {
+        bool mindMonitor = table.Has("RAW_AF7") && table.Has("RAW_AF8");
+        if (!mindMonitor && !(table.Has("timestamps") && table.Has("TP9") && table.Has("AF7") && table.Has("AF8") && table.Has("TP10")))
+            return null;
+        var plain = PlainColumns.Describe(table, _ => { });
+        RecordedChannel Typed(RecordedChannel channel) => MuseElectrode().IsMatch(channel.Label)
+            ? channel with { Type = "EEG", Unit = channel.Unit == "" ? Microvolts : channel.Unit }
+            : channel with { Type = channel.Type == "" ? "Misc" : channel.Type };
+        return plain with
+        {
+            Format = mindMonitor ? MindMonitor : "muse-lsl CSV",
+            Device = "Muse",
+            Type = "EEG",
+            Channels = [.. plain.Channels.Select(pair => (pair.Column, Typed(pair.Channel)))],
+            DeviceRatesHz = MuseRatesHz,
+        };
+    }
+
+    private static Dialect? OpenBci(TableSample table)
+    {
+        string preamble = string.Join('\n', table.Preamble);
+        int named = table.Names.Count(name => TextTable.Key(name).StartsWith("exgchannel", StringComparison.Ordinal));
+        if (!OpenBciTitle().IsMatch(preamble) && !(named > 0 && table.Has("Sample Index")))
+            return null;
+        int time = table.Columns.LastOrDefault(table.IsUnixTime, table.Columns.LastOrDefault(table.IsClock, -1));
+        int numeric = table.Columns.TakeWhile(column => !table.IsUnixTime(column) && !table.IsText(column)).Count();
+        // The first generation does not say, and has three columns of motion after the EEG.
+        int eeg = named > 0 ? named : ChannelCount().Match(preamble) is { Success: true } stated
+            ? int.Parse(stated.Groups[1].ValueSpan, CultureInfo.InvariantCulture)
+            : numeric - 4;
+        string board = eeg == 4 ? "OpenBCI Ganglion" : "OpenBCI Cyton";
+        return new Dialect("OpenBCI text", board, BoardChannels(table, eeg, time, motion: 3), time) { DeviceRatesHz = [125, 200, 250] };
+    }
+
+    /// <summary>No header: a packet counter, the EEG, other sensors, Unix time, and in all but old files a marker.</summary>
+    private static Dialect? BrainFlow(TableSample table)
+    {
+        int time = table.Columns.LastOrDefault(table.IsUnixTime, -1);
+        if (table.HasHeader || time < table.Width - 2 || time < 1 || !table.Values(0).All(double.IsInteger))
+            return null;
+        (int Eeg, int Motion, double[] RatesHz) board = time switch
+        {
+            30 => (16, 3, [125, 250]), // Cyton with Daisy, and the synthetic board
+            22 => (8, 3, [250]), // Cyton
+            13 => (4, 3, [200]), // Ganglion
+            6 when table.Width == 8 => (4, 0, [256]), // Muse 2 and S
+            _ => (0, 0, []),
+        };
+        return board.Eeg == 0 ? null
+            : new Dialect("BrainFlow", "BrainFlow", BoardChannels(table, board.Eeg, time, board.Motion), time) { DeviceRatesHz = board.RatesHz };
+    }
+
+    private static (int, RecordedChannel)[] BoardChannels(TableSample table, int eeg, int time, int motion)
+    {
+        RecordedChannel Channel(int column) =>
+            column == 0 ? new("Sample Index", "", "Counter")
+            : column <= eeg ? new($"EXG Channel {column - 1}", Microvolts, "EEG")
+            : column <= eeg + motion ? new($"Accel Channel {column - eeg - 1}", "g", "Accelerometer")
+            : time >= 0 && column > time ? new("Marker Channel", "", "Markers")
+            : new($"Other {column - eeg - motion - 1}", "", "Misc");
+        return [.. table.Columns.Where(column => column != time && !table.IsText(column) && !table.IsEmpty(column))
+            .Select(column => (column, table.Names[column] == "" ? Channel(column) : Channel(column) with { Label = table.Names[column] }))];
+    }
+
+    private static double? StatedRateHz(TableSample table) => StatedRate().Match(string.Join('\n', table.Preamble)) is { Success: true } match
+        ? double.Parse(match.Groups[1].Value.Replace(',', '.'), CultureInfo.InvariantCulture) * (match.Groups[2].Success ? 1000 : 1)
+        : null;
+
+    [GeneratedRegex("^(RAW[_ -]?)?(TP9|AF7|AF8|TP10)$", RegexOptions.IgnoreCase)]
+    private static partial Regex MuseElectrode();
+
+    [GeneratedRegex("OpenBCI Raw", RegexOptions.IgnoreCase)]
+    private static partial Regex OpenBciTitle();
+
+    [GeneratedRegex(@"Number of channels ?= ?([0-9]{1,4})", RegexOptions.IgnoreCase)]
+    private static partial Regex ChannelCount();
+
+    [GeneratedRegex(@"\b(?:sampl(?:e|ing)[ _]?(?:rate|frequency)|fs|srate)(?: ?\(Hz\))?[ \t""=:,;]{1,9}([0-9]{1,9}(?:[.,][0-9]{1,9})?) ?(kHz)?", RegexOptions.IgnoreCase)]
+    private static partial Regex StatedRate();
+}
