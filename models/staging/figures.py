@@ -1,0 +1,82 @@
+"""Measures a stager on the people whom its training left out."""
+from collections import defaultdict
+from collections.abc import Callable
+
+import numpy as np
+from sklearn.metrics import cohen_kappa_score, recall_score
+
+from equipment import perturb
+from networks import LEVELS, POWERS
+from nights import N2, N3, STAGES, UNSCORED, WAKE, Corpus
+
+# From a recording's levels to each epoch's probabilities.
+Scorer = Callable[[np.ndarray], np.ndarray]
+GAINS = (0.7, 1.4)
+
+
+class Figures:
+    """Gathers the folds' results, so that every person counts once."""
+
+    def __init__(self) -> None:
+        self.truth: list[np.ndarray] = []
+        self.probabilities: list[np.ndarray] = []
+        self.perturbed: list[np.ndarray] = []
+        self.gain_shifts: list[float] = []
+        self.excerpt_hits: dict[str, list[bool]] = defaultdict(list)
+
+    def add(self, score: Scorer, left_out: Corpus) -> None:
+        random = np.random.default_rng(0)
+        for night in left_out.sleep_edf:
+            self.truth.append(night.stages)
+            self.probabilities.append(score(night.levels))
+            self.perturbed.append(score(perturb(night, 1.0, random)).argmax(1))
+            for gain in GAINS:
+                louder = night.levels + np.float32(2 * np.log(gain)) * (np.arange(LEVELS) < POWERS)
+                self.gain_shifts.append(abs(_n3_percent(score(louder).argmax(1)) - _n3_percent(self.probabilities[-1].argmax(1))))
+        for source, excerpts in (("eegmat", left_out.eegmat), ("ucddb", left_out.ucddb)):
+            for excerpt in excerpts:
+                self.excerpt_hits[f"{source} {STAGES[excerpt.stages[0]]}"] += list(score(excerpt.levels).argmax(1) == excerpt.stages)
+
+    def staging(self) -> dict[str, str]:
+        nights = [probabilities.argmax(1) for probabilities in self.probabilities]
+        errors = np.array([_n3_percent(staged) - _n3_percent(truth) for staged, truth in zip(nights, self.truth)])
+        scored = np.concatenate(self.truth) != UNSCORED
+        truth, staged, perturbed = (np.concatenate(part)[scored] for part in (self.truth, nights, self.perturbed))
+        return {
+            "kappa": f"{cohen_kappa_score(truth, staged):.3f}",
+            "accuracy": f"{np.mean(truth == staged):.3f}",
+            "recall of W N1 N2 N3 R": " ".join(f"{recall:.2f}" for recall in recall_score(truth, staged, average=None)),
+            "N3 % error, mean (bias)": f"{np.abs(errors).mean():.2f} ({errors.mean():+.2f})",
+            "N3 % moved by gain, mean (most)": f"{np.mean(self.gain_shifts):.1f} ({max(self.gain_shifts):.1f})",
+            "kappa, equipment varied": f"{cohen_kappa_score(truth, perturbed):.3f}",
+            **{f"{name} recall": f"{np.mean(hits):.3f}" for name, hits in sorted(self.excerpt_hits.items())},
+        }
+
+    def onset(self) -> dict[str, str]:
+        """When the monitor first says "asleep", against the start of the experts' first three epochs of sleep in a row."""
+        seen = np.array([_onset_seen(probabilities) for probabilities in self.probabilities])
+        steady = np.array([np.argmax(np.convolve(truth > WAKE, np.ones(3), "valid") == 3) for truth in self.truth])
+        first_sleep = np.array([np.argmax(truth > WAKE) for truth in self.truth])
+        first_n2 = np.array([np.argmax(truth >= N2) for truth in self.truth])
+        delays = 30 * (seen - steady)
+        return {
+            "delay in s, quartiles": " ".join(f"{delay:.0f}" for delay in np.percentile(delays, [25, 50, 75])),
+            "seen by 90 s": f"{np.mean(delays <= 90):.2f}",
+            "seen by 90 s into the first N2": f"{np.mean(seen - first_n2 <= 3):.2f}",
+            "seen before any scored sleep": f"{np.mean(seen <= first_sleep):.2f}",
+            "seen over 5 min before it": f"{np.mean(seen < first_sleep - 10):.2f}",
+        }
+
+
+def _n3_percent(stages: np.ndarray) -> float:
+    return float(100 * np.sum(stages == N3) / max(1, np.sum(stages > WAKE)))
+
+
+def _onset_seen(probabilities: np.ndarray) -> int:
+    """How many epochs have ended when the rule of TrackSleepOperator.cs first holds."""
+    run: list[float] = []
+    for index, epoch in enumerate(probabilities):
+        run = [] if epoch.argmax() == WAKE else [*run, 1 - epoch[WAKE]]
+        if len(run) == 3 or (len(run) == 2 and np.mean(run) >= 0.8):
+            return index + 1
+    return len(probabilities)

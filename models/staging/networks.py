@@ -1,0 +1,88 @@
+"""The stagers' networks, from a row of the staging table to the five stages."""
+import torch
+from torch import Tensor, nn
+
+# Columns of `levels_of`: log energies of a5, d5 ... d1; log powers of delta ... gamma; entropies of a5, d5 ... d1.
+A5, D5, D4, D3, D2, D1, DELTA, THETA, ALPHA, BETA, GAMMA = range(11)
+POWERS = 11
+LEVELS = 17
+REFERENCES = 3
+TOTALS = REFERENCES * (LEVELS + 1)
+HIDDEN = 64
+
+_USUAL_ENTROPY = torch.tensor([3.7, 3.6, 4.3, 5.0, 5.7, 6.5])
+_USUAL_SHAPE = torch.tensor([1.5, -0.2, -0.8, -1.2, -1.8, -2.2, 1.6, -0.7, -1.4, -1.6, -2.8])
+_USUAL_LOUDNESS = 11.7
+# The stages that each reference stands for: wake; N1 and REM; N2 and N3.
+_REFERENCE_OF_STAGE = torch.tensor([[1.0, 0, 0], [0, 1, 0], [0, 0, 1], [0, 0, 1], [0, 1, 0]])
+
+
+def levels_of(rows: Tensor) -> Tensor:
+    """Rows in a form in which a gain or a filter is an offset. Spectral entropy and edge have no such form and are left out."""
+    energies, shares = rows[..., 0:12:2], torch.log(rows[..., 12:17] + 1e-7)
+    powers = shares - _log_sum(shares[..., 1:4]) + _log_sum(energies[..., D4:D1])
+    return torch.cat([energies, powers, rows[..., 1:12:2]], -1)
+
+
+def shape_of(levels: Tensor) -> Tensor:
+    """What an epoch shows whatever the gain: each band against those of about 4-25 Hz, and how evenly it fills the epoch."""
+    energies, powers = levels[..., :DELTA], levels[..., DELTA:POWERS]
+    shape = torch.cat([energies - _log_sum(energies[..., D4:D1]), powers - _log_sum(powers[..., 1:4])], -1)
+    return torch.cat([shape - _USUAL_SHAPE, _evenness(levels)], -1).clamp(-6, 6)
+
+
+def _evenness(levels: Tensor) -> Tensor:
+    # Entropies crowd under their ceiling, where a spindle shows, and have a long tail of artefacts.
+    excess = (levels[..., POWERS:] - _USUAL_ENTROPY) * 8
+    return torch.sign(excess) * torch.log(1 + excess.abs())
+
+
+def _log_sum(logs: Tensor) -> Tensor:
+    return torch.logsumexp(logs, -1, keepdim=True)
+
+
+class Stager(nn.Module):
+    """
+    A first guess at each epoch sorts it into running references of this wearer's wake, light sleep and deeper sleep.
+    An LSTM then reads each epoch's shape and its distance from those references, which cancels most of the equipment.
+    """
+
+    def __init__(self, bidirectional: bool) -> None:
+        super().__init__()
+        self.bidirectional = bidirectional
+        self.guess = nn.Sequential(nn.Linear(LEVELS, 32), nn.ReLU(), nn.Linear(32, 5))
+        self.embed = nn.Sequential(nn.Linear(LEVELS + TOTALS + 1, 96), nn.ReLU(), nn.Linear(96, 48), nn.ReLU())
+        hidden = HIDDEN * 3 // 4 if bidirectional else HIDDEN
+        self.lstm = nn.LSTM(48, hidden, bidirectional=bidirectional)
+        self.decide = nn.Sequential(nn.Dropout(0.2), nn.Linear(48 + hidden * (1 + bidirectional), 5))
+
+    def tally(self, levels: Tensor) -> tuple[Tensor, Tensor]:
+        """The first guess, and what each epoch adds to the references: its weighted values, then the weight."""
+        guess = self.guess(shape_of(levels))
+        weights = torch.softmax(guess, -1).detach() @ _REFERENCE_OF_STAGE
+        values = torch.cat([_values(levels), torch.ones_like(levels[..., :1])], -1)
+        return guess, (weights.unsqueeze(-1) * values.unsqueeze(-2)).flatten(-2)
+
+    def read(self, levels: Tensor, totals: Tensor, memory: tuple[Tensor, Tensor] | None = None) -> tuple[Tensor, Tensor, Tensor]:
+        """Logits for levels of [epoch, channel, value], given the sums of `tally`; and the LSTM's memory afterwards."""
+        parts = totals.split(LEVELS + 1, -1)
+        overall = sum(parts[1:], parts[0])
+        # A reference with few epochs of its own leans on the mean of all epochs.
+        padded = [part + overall / overall[..., LEVELS:] for part in parts]
+        values = _values(levels)
+        distances = [(values - part[..., :LEVELS] / part[..., LEVELS:]).clamp(-6, 6) for part in padded]
+        counts = [torch.log(part[..., LEVELS:].clamp(max=400)) / 2 - 2 for part in padded]
+        loudness = (_log_sum(levels[..., D4:D1]) - _USUAL_LOUDNESS).clamp(-4, 4)
+        embedded = self.embed(torch.cat([shape_of(levels), *distances, *counts, loudness], -1))
+        remembered, (hidden, cell) = self.lstm(embedded, memory)
+        return self.decide(torch.cat([embedded, remembered], -1)), hidden, cell
+
+    def forward(self, levels: Tensor, other_totals: Tensor | float = 0.0) -> tuple[Tensor, Tensor]:
+        """The logits and the first guess. `other_totals` stands for the recording's epochs outside `levels`."""
+        guess, tallies = self.tally(levels)
+        totals = tallies.sum(0, keepdim=True) + torch.zeros_like(tallies) if self.bidirectional else tallies.cumsum(0)
+        return self.read(levels, totals + other_totals)[0], guess
+
+
+def _values(levels: Tensor) -> Tensor:
+    return torch.cat([levels[..., :POWERS] - _USUAL_LOUDNESS, _evenness(levels)], -1)
