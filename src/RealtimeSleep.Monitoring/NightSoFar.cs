@@ -13,4 +13,7 @@ internal sealed record NightSoFar(
     int Seconds, IReadOnlyList<(StagingEpoch Epoch, SleepStage Stage)> Epochs, bool HasSlept, IReadOnlyList<AlertEvent> Alerts)
 {
     public static NightSoFar Nothing { get; } = new(0, [], false, []);
+
+    /// <summary>The evening's forecast, which stays frozen once the person has slept.</summary>
+    public RiskEvent? Forecast { get; init; }
 }

@@ -4,7 +4,7 @@ namespace RealtimeSleep.Monitoring.Events;
 
 /// <summary>The last event of a run.</summary>
 /// <param name="Time">Seconds of signal.</param>
-/// <param name="CleanSeconds">How many seconds ended a clean window.</param>
+/// <param name="CleanSeconds">How many seconds lay in a clean window.</param>
 /// <param name="Alerts">How many alerts were raised.</param>
 public sealed record SummaryEvent(double Time, int CleanSeconds, int Alerts) : MonitorEvent("summary", Time)
 {

@@ -9,6 +9,9 @@ public sealed record EegBlock(double RateHz, EegChannel Left, EegChannel? Right,
 {
     /// <summary>The further channels that a model asked for, in the order asked.</summary>
     public IReadOnlyList<EegChannel> Extra { get; init; } = [];
+
+    /// <summary>The equipment picks up much mains hum even with good contact.</summary>
+    internal bool Unshielded { get; init; }
 }
 
 /// <summary>One channel of an <see cref="EegBlock"/>.</summary>

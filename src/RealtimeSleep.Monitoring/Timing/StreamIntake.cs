@@ -14,6 +14,7 @@ internal sealed class StreamIntake
     private readonly double _shiftSeconds;
     private readonly HeartChoice? _heartChoice;
     private readonly SecondCutter? _heart;
+    private readonly bool _unshielded;
     private StreamProbe? _probe;
     private SecondCutter? _eeg;
     private double _lastArrival = double.NegativeInfinity;
@@ -25,6 +26,7 @@ internal sealed class StreamIntake
         bool mayHaveEeg = choice.Eeg is not null || choice.EegProblem is not null;
         _shiftSeconds = Placed(startSeconds, mayHaveEeg ? assembler.EegReached : assembler.HeartReached) - firstStamp;
         _heartChoice = choice.Heart;
+        _unshielded = Headsets.IsOpenBci(stream);
         if (_heartChoice is { Source: not HeartSource.Rr })
             _heart = new SecondCutter(stream.RateHz, _shiftSeconds, [_heartChoice.Channel], OnHeartRun);
         if (mayHaveEeg)
@@ -134,6 +136,7 @@ internal sealed class StreamIntake
         var block = new EegBlock(_stream.RateHz, channels[0], choice.Right is null ? null : channels[1], run.FollowsGap || rescaled)
         {
             Extra = channels[^choice.Extra.Count..],
+            Unshielded = _unshielded,
         };
 
         // Streams of one name are the same headset, so none outranks another.

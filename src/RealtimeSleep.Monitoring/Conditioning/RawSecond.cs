@@ -1,0 +1,86 @@
+using System.Numerics.Tensors;
+
+namespace RealtimeSleep.Monitoring.Conditioning;
+
+/// <summary>What only the unfiltered signal shows of one channel's second.</summary>
+/// <param name="Stuck">It held one value for a quarter of the second.</param>
+/// <param name="Railed">It sat at its own extreme, or stuck far from zero.</param>
+/// <param name="HumMicrovolts">The amplitude at 50 or 60 Hz, whichever is larger.</param>
+/// <param name="BroadbandMicrovolts">The RMS of the white noise that would be as rough.</param>
+internal readonly record struct RawSecond(bool Stuck, bool Railed, double HumMicrovolts, double BroadbandMicrovolts)
+{
+    /// <summary>Hum is rough too, and noise has some power at 50 Hz; this tells which of the two is there.</summary>
+    public bool IsMostlyHum => HumMicrovolts > BroadbandMicrovolts / 2;
+}
+
+/// <summary>Measures <see cref="RawSecond"/> at one sampling rate.</summary>
+internal sealed class RawSecondMeter
+{
+    // A Muse clips at ±1000 µV, and other amplifiers further out.
+    private const double LowestRailMicrovolts = 990;
+    private const double RailedShare = 0.02;
+
+    private readonly double _rateHz;
+    private readonly (double[] Cosine, double[] Sine, double DifferenceGain)[] _mains;
+    private readonly double[] _differences;
+
+    public RawSecondMeter(double rateHz)
+    {
+        _rateHz = rateHz;
+        _differences = new double[(int)(rateHz * 2)];
+        _mains = [Tone(50), Tone(60)];
+    }
+
+    public RawSecond Measure(ReadOnlySpan<double> samples)
+    {
+        if (samples.Length < _rateHz / 4)
+            return default;
+        samples = samples[..Math.Min(samples.Length, _differences.Length)];
+
+        // Differences carry no offset or drift that could leak into the hum.
+        Span<double> differences = _differences.AsSpan(0, samples.Length - 1);
+        TensorPrimitives.Subtract(samples[1..], samples[..^1], differences);
+        double hum = 0;
+        foreach ((double[] cosine, double[] sine, double gain) in _mains)
+        {
+            double inPhase = TensorPrimitives.Dot<double>(differences, cosine.AsSpan(0, differences.Length));
+            double quadrature = TensorPrimitives.Dot<double>(differences, sine.AsSpan(0, differences.Length));
+            hum = Math.Max(hum, 2 * double.Hypot(inPhase, quadrature) / differences.Length / gain);
+        }
+
+        // The second difference of white noise has six times its variance.
+        double broadband = TensorPrimitives.Distance<double>(differences[1..], differences[..^1]) / Math.Sqrt(6.0 * differences.Length);
+        (bool stuck, bool railed) = FindPlateaus(samples);
+        return new RawSecond(stuck, railed, hum, broadband);
+    }
+
+    private (bool Stuck, bool Railed) FindPlateaus(ReadOnlySpan<double> samples)
+    {
+        double highest = TensorPrimitives.Max(samples);
+        double lowest = TensorPrimitives.Min(samples);
+        int run = 1;
+        int atExtreme = 0;
+        double? stuckAt = null;
+        for (int index = 1; index < samples.Length; index++)
+        {
+            run = samples[index] == samples[index - 1] ? run + 1 : 1;
+            if (run < 3)
+                continue;
+            if (samples[index] == highest || samples[index] == lowest)
+                atExtreme++;
+            if (run >= _rateHz / 4)
+                stuckAt = samples[index];
+        }
+
+        // A quiet signal on a coarse converter also rests at its extremes, but spans only a few steps.
+        bool clipped = atExtreme > RailedShare * samples.Length && highest - lowest > 20;
+        return (stuckAt is not null, stuckAt is { } level ? Math.Abs(level) >= LowestRailMicrovolts : clipped);
+    }
+
+    private (double[], double[], double) Tone(double hertz)
+    {
+        double step = 2 * Math.PI * hertz / _rateHz;
+        IEnumerable<int> samples = Enumerable.Range(0, _differences.Length);
+        return ([.. samples.Select(n => Math.Cos(step * n))], [.. samples.Select(n => Math.Sin(step * n))], 2 * Math.Sin(step / 2));
+    }
+}

@@ -1,0 +1,36 @@
+using System.Reactive.Linq;
+using RealtimeSleep.Monitoring.Alerts;
+using RealtimeSleep.Monitoring.Conditioning;
+using RealtimeSleep.Monitoring.Events;
+using RealtimeSleep.Monitoring.Heart;
+using RealtimeSleep.Monitoring.Markers;
+using RealtimeSleep.Monitoring.Risk;
+using RealtimeSleep.Monitoring.Sources;
+using RealtimeSleep.Monitoring.Timing;
+
+namespace RealtimeSleep.Monitoring;
+
+/// <summary>The one pipeline that live monitoring, replay and the demo share.</summary>
+public static class MonitorPipeline
+{
+    /// <summary>From samples to events. Each subscription has its own state, and runs on the source's thread.</summary>
+    public static IObservable<MonitorEvent> Monitor(this IObservable<SourceItem> source, MonitorOptions options) => source
+        .ToMoments(options.Channels, options.Notify)
+        .Analyse(options)
+        .ToEvents();
+
+    /// <summary>Everything between timed signal and events.</summary>
+    public static IObservable<Moment> Analyse(this IObservable<Moment> moments, MonitorOptions options) => moments
+        .WithEnd()
+        .StartingAt(options.SoFar.Seconds)
+        .SlideWindows()
+        .AssessQuality(options.Quality)
+        .ComputeMarkers()
+        .TrackHeart()
+        .ScoreRisk(options.Person, options.RiskModel, options.ArousalModel, options.SoFar)
+        .DecideAlerts(options.Alerts, options.Control, options.SoFar)
+        .Summarise(options.SoFar);
+
+    /// <summary>The moments' events, in order.</summary>
+    public static IObservable<MonitorEvent> ToEvents(this IObservable<Moment> moments) => moments.SelectMany(moment => moment.Events);
+}

@@ -1,0 +1,63 @@
+using RealtimeSleep.Monitoring.Events;
+using RealtimeSleep.Monitoring.Inference;
+
+namespace RealtimeSleep.Monitoring.Risk;
+
+/// <summary>Arousal and the forecast of slow-wave sleep.</summary>
+public static class RiskOperator
+{
+    /// <summary>
+    /// Adds a <see cref="RiskEvent"/> every 5 s while the person is awake, from 45 s of clean signal on. Sleep onset freezes
+    /// the forecast: on waking in the night, only the arousal is new.
+    /// </summary>
+    /// <param name="moments">Moments with markers, and with beats if there is a heart signal.</param>
+    /// <param name="person">What is known of the sleeper.</param>
+    /// <param name="risk">Null for the shipped model.</param>
+    /// <param name="arousal">Null for the shipped model.</param>
+    public static IObservable<Moment> ScoreRisk(
+        this IObservable<Moment> moments, Person? person = null, RiskModel? risk = null, ArousalModel? arousal = null) =>
+        moments.ScoreRisk(person ?? new Person(), risk, arousal, NightSoFar.Nothing);
+
+    internal static IObservable<Moment> ScoreRisk(
+        this IObservable<Moment> moments, Person person, RiskModel? risk, ArousalModel? arousal, NightSoFar soFar) =>
+        moments.Through(() => new Step(
+            new RiskScorer((risk ?? RiskModel.Shipped).Model, person), (arousal ?? ArousalModel.Shipped).CreateScorer(), soFar));
+
+    private sealed class Step(RiskScorer risk, OnnxScorer arousal, NightSoFar soFar) : IMomentStep, IDisposable
+    {
+        private readonly EveningFeatures _features = new();
+        private bool _eveningIsOver = soFar.HasSlept;
+        private RiskEvent? _forecast = soFar.Forecast;
+
+        public Moment Apply(Moment moment)
+        {
+            _eveningIsOver |= moment.Asleep;
+            if (!_features.Add(moment))
+                return moment;
+            double? aroused = ScoreArousal();
+            if (_eveningIsOver)
+            {
+                _forecast ??= risk.Score(moment.Time, new Dictionary<string, double>(), arousal: null);
+                return moment.With(_forecast with { Time = moment.Time, Arousal = aroused });
+            }
+
+            Dictionary<string, double> markers = _features.MarkerMeans();
+            _forecast = risk.Score(moment.Time, markers, aroused);
+            return moment.With(_forecast) with { EveningMarkers = markers };
+        }
+
+        public void Dispose()
+        {
+            risk.Dispose();
+            arousal.Dispose();
+        }
+
+        private double? ScoreArousal()
+        {
+            if (_features.ArousalInputs() is not { } inputs)
+                return null;
+            arousal.Run(inputs);
+            return float.IsFinite(arousal[0][0]) ? RiskScorer.Tidy(arousal[0][0]) : null;
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using RealtimeSleep.Monitoring.Events;
+using RealtimeSleep.Monitoring.Inference;
+
+namespace RealtimeSleep.Monitoring.Risk;
+
+/// <summary>Runs a risk model for one person, and explains its answer.</summary>
+internal sealed class RiskScorer : IDisposable
+{
+    private const double SmallestEffectShown = 0.005;
+
+    private readonly OnnxScorer _scorer;
+    private readonly Dictionary<string, double> _personInputs;
+    private readonly string[]? _effectNames;
+    private readonly int _pastNights;
+
+    public RiskScorer(OnnxModel model, Person person)
+    {
+        _personInputs = PersonInputs.Of(person);
+        _pastNights = person.PastN3Percent.Count;
+        _effectNames = model.Metadata.GetValueOrDefault(RiskModel.EffectsKey)?.Split(',');
+        _scorer = _effectNames is null
+            ? new OnnxScorer(model, (RiskModel.ProbabilitiesOutput, 3))
+            : new OnnxScorer(model, (RiskModel.ProbabilitiesOutput, 3), (RiskModel.BaselineOutput, 1), (RiskModel.EffectsOutput, _effectNames.Length));
+    }
+
+    public RiskEvent Score(double time, IReadOnlyDictionary<string, double> markers, double? arousal)
+    {
+        Dictionary<string, double> inputs = new(_personInputs.Concat(markers)) { [RiskModel.ArousalInput] = arousal ?? double.NaN };
+        _scorer.Run(inputs);
+        var risk = new RiskEvent(time, Tidy(_scorer[0][0]), Tidy(_scorer[0][1]), Tidy(_scorer[0][2])) { Arousal = arousal, PastNights = _pastNights };
+        if (_effectNames is null)
+            return risk;
+        float[] effects = [.. _scorer[2]];
+        return risk with
+        {
+            Baseline = Tidy(_scorer[1][0]),
+            Evidence = Tidy(effects.Sum()),
+            Drivers = [.. _effectNames.Zip(effects, (name, effect) => new RiskDriver(name, inputs.GetValueOrDefault(name, double.NaN), Tidy(effect)))
+                .Where(driver => Math.Abs(driver.Effect) >= SmallestEffectShown)
+                .OrderByDescending(driver => Math.Abs(driver.Effect))],
+        };
+    }
+
+    public void Dispose() => _scorer.Dispose();
+
+    /// <summary>Drops the digits that a float does not have.</summary>
+    public static double Tidy(float value) => Math.Round(value, 7) + 0.0;
+}
