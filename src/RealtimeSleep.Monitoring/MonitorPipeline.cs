@@ -6,6 +6,7 @@ using RealtimeSleep.Monitoring.Heart;
 using RealtimeSleep.Monitoring.Markers;
 using RealtimeSleep.Monitoring.Risk;
 using RealtimeSleep.Monitoring.Sources;
+using RealtimeSleep.Monitoring.Staging;
 using RealtimeSleep.Monitoring.Timing;
 
 namespace RealtimeSleep.Monitoring;
@@ -23,6 +24,9 @@ public static class MonitorPipeline
     public static IObservable<Moment> Analyse(this IObservable<Moment> moments, MonitorOptions options) => moments
         .WithEnd()
         .StartingAt(options.SoFar.Seconds)
+        .CutEpochs()
+        .StageEpochs(options.SoFar)
+        .TrackSleep(options.SoFar)
         .SlideWindows()
         .AssessQuality(options.Quality)
         .ComputeMarkers()

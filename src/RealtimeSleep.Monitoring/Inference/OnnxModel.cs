@@ -18,7 +18,7 @@ internal sealed class OnnxModel : IDisposable
 
     private static readonly ConcurrentDictionary<string, Lazy<OnnxModel>> Shipped = new();
 
-    private OnnxModel(byte[] file, string source, string kind)
+    public OnnxModel(byte[] file, string source, string kind)
     {
         Source = source;
         Session = OpenSession(file, source);

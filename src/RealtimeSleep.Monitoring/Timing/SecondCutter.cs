@@ -65,6 +65,13 @@ internal sealed class SecondCutter
         }
     }
 
+    /// <summary>Emits the unfinished second at the end of a stream.</summary>
+    public void Flush()
+    {
+        if (_count > 0)
+            Emit(endsSecond: false);
+    }
+
     private bool IsFinite(ReadOnlySpan<double> sample)
     {
         foreach (int column in _columns)
@@ -90,8 +97,7 @@ internal sealed class SecondCutter
         }
         else
         {
-            if (_count > 0)
-                Emit(endsSecond: false);
+            Flush();
             _second = Math.Max(_second, (int)(time + RoundingSeconds) + 1);
             _followsGap = true;
         }
