@@ -14,7 +14,7 @@ internal sealed class EdfPlusLayout
 
     private const int TimeKeepingBytes = 24;
     private const int LongestTextChars = 500;
-    private const double LargestField = 9_999_999;
+    public const double LargestValue = 9_999_999;
 
     private readonly IReadOnlyList<EdfPlusSignal> _signals;
     private readonly DateTime? _startTime;
@@ -119,13 +119,13 @@ internal sealed class EdfPlusLayout
     private static (double, double) Range(EdfPlusSignal signal)
     {
         double low = Fit(signal.Minimum, Math.Floor), high = Fit(signal.Maximum, Math.Ceiling);
-        return low < high ? (low, high) : low < LargestField ? (low, Fit(low + 1, Math.Ceiling)) : (low - 1, low);
+        return low < high ? (low, high) : low < LargestValue ? (low, Fit(low + 1, Math.Ceiling)) : (low - 1, low);
     }
 
     /// <summary>Rounds outwards to the most decimals that eight characters hold.</summary>
     private static double Fit(double value, Func<double, double> outwards)
     {
-        value = double.IsNaN(value) ? 0 : Math.Clamp(value, -LargestField, LargestField);
+        value = double.IsNaN(value) ? 0 : Math.Clamp(value, -LargestValue, LargestValue);
         for (double scale = 1e6; ; scale /= 10)
         {
             if (outwards(value * scale) / scale is var rounded && Decimal(rounded).Length <= 8)
@@ -134,7 +134,7 @@ internal sealed class EdfPlusLayout
     }
 
     // Readers know only the symbols. MNE-LSL writes a power of ten of volts.
-    private static string Symbol(string unit) => unit.ToLowerInvariant() switch
+    public static string Symbol(string unit) => unit.ToLowerInvariant() switch
     {
         "microvolts" or "microvolt" or "µv" or "μv" or "uv" or "-6" => "uV",
         "millivolts" or "millivolt" or "-3" => "mV",

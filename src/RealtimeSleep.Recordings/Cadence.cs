@@ -1,4 +1,4 @@
-namespace RealtimeSleep.Recordings.Columns;
+namespace RealtimeSleep.Recordings;
 
 /// <summary>What a run of stamps shows of their rate, through rounding, jitter, bursts and gaps.</summary>
 /// <param name="PeriodSeconds">The mean step outside gaps; NaN if time never moves on.</param>
