@@ -60,6 +60,12 @@ internal sealed record NightSummary(
     /// <summary>Why forecasts leave this night out, or null if they use it.</summary>
     public Exclusion? Exclusion { get; init; }
 
+    /// <summary>Whether enough of it was scored for its shares to be compared with other nights'.</summary>
+    public bool IsWhole => Exclusion is null or Nights.Exclusion.Duplicate;
+
+    /// <summary>The start, if it is known.</summary>
+    public DateTimeOffset? ClockStart => Heading.Dated ? Heading.Start : null;
+
     public DateTimeOffset End => Heading.Start.AddSeconds(Seconds);
 
     /// <summary>The evening that the night belongs to: going to bed at 01:00 on Tuesday is Monday's night.</summary>

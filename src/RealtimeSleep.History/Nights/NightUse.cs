@@ -44,14 +44,6 @@ internal static class NightUse
         return span == 0 ? 0 : hypnogram.Take(span).Count(stage => stage == SleepStage.Unknown) / (double)span;
     }
 
-    public static string InWords(this Exclusion exclusion) => exclusion switch
-    {
-        Exclusion.InProgress => "still being recorded",
-        Exclusion.PoorSignal => "mostly poor signal",
-        Exclusion.ShortSleep => "under 4 h of sleep",
-        _ => "another entry covers the same night",
-    };
-
     private static Exclusion? OwnFault(NightSummary night) =>
         night.State == NightState.Open ? Exclusion.InProgress
         : PoorShare(night.Hypnogram) > 0.5 ? Exclusion.PoorSignal

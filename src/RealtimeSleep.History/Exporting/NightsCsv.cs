@@ -1,0 +1,59 @@
+using System.Globalization;
+using RealtimeSleep.History.Nights;
+using RealtimeSleep.Recordings;
+
+namespace RealtimeSleep.History.Exporting;
+
+/// <summary>One row for each night. A value that is not known is empty.</summary>
+internal static class NightsCsv
+{
+    private static readonly SleepStage[] Stages = Enum.GetValues<SleepStage>();
+
+    public static void Write(IReadOnlyList<NightSummary> nights, TextWriter output)
+    {
+        string[] markers = [.. nights.SelectMany(night => night.EveningMarkers?.Keys ?? []).Distinct().Order(StringComparer.Ordinal)];
+        (string Name, Func<NightSummary, object?> Read)[] columns =
+        [
+            ("id", night => night.Id),
+            ("participant", night => night.Heading.Participant),
+            ("start", night => ExportedText.Time(night.ClockStart)),
+            ("origin", night => ExportedText.Name(night.Heading.Origin)),
+            ("source", night => night.Heading.SourceName),
+            ("used", night => night.Exclusion is null ? "true" : "false"),
+            ("unusedBecause", night => night.Exclusion is { } exclusion ? ExportedText.Name(exclusion) : null),
+            ("recordedMinutes", night => night.Seconds / 60.0),
+            ("totalSleepMinutes", night => night.Statistics.TotalSleepMinutes),
+            ("onsetLatencyMinutes", night => night.Statistics.OnsetLatencyMinutes),
+            ("wasoMinutes", night => night.Statistics.WasoMinutes),
+            ("efficiencyPercent", night => night.Statistics.EfficiencyPercent),
+            .. Stages.Select(stage => Column($"{ExportedText.Name(stage)}Minutes", night => night.Statistics.StageMinutes[stage.ToLabel()])),
+            .. Stages.Where(SleepStages.IsSleep)
+                .Select(stage => Column($"{ExportedText.Name(stage)}Percent", night => night.Statistics.StagePercent?[stage.ToLabel()])),
+            ("forecastLow", night => night.Forecast?.Low),
+            ("forecastMid", night => night.Forecast?.Mid),
+            ("forecastHigh", night => night.Forecast?.High),
+            ("forecastBaseline", night => night.Forecast?.Baseline),
+            ("alerts", night => night.Heading.Origin == NightOrigin.Import ? null : night.AlertsRaised),
+            .. markers.Select(marker =>
+                Column($"evening.{marker}", night => night.EveningMarkers?.TryGetValue(marker, out double mean) == true ? mean : null)),
+        ];
+        output.WriteLine(string.Join(',', columns.Select(column => Cell(column.Name))));
+        foreach (NightSummary night in nights)
+            output.WriteLine(string.Join(',', columns.Select(column => Cell(column.Read(night)))));
+    }
+
+    private static (string, Func<NightSummary, object?>) Column(string name, Func<NightSummary, object?> read) => (name, read);
+
+    private static string Cell(object? value) => value switch
+    {
+        string text => Quote(Defuse(text)),
+        double number => double.IsFinite(number) ? number.ToString("G6", CultureInfo.InvariantCulture) : "",
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
+
+    // A spreadsheet runs a cell that starts like a formula. Where it splits at semicolons, a cell starts after each of those too.
+    private static string Defuse(string text) => string.Join(';', string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter))
+        .Split(';').Select(part => part.TrimStart(' ', '"') is ['=' or '+' or '-' or '@', ..] ? $"'{part}" : part));
+
+    private static string Quote(string text) => text.AsSpan().ContainsAny(",\";") ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+}

@@ -1,0 +1,29 @@
+namespace RealtimeSleep.History.Nights;
+
+/// <summary>How nights are named and measured in lists and reports.</summary>
+internal static class Words
+{
+    public static string Duration(double minutes) => (int)Math.Round(minutes, MidpointRounding.AwayFromZero) switch
+    {
+        0 when minutes > 0 => "under 1 min",
+        < 60 and var whole => $"{whole} min",
+        var whole => $"{whole / 60} h {whole % 60:00} min",
+    };
+
+    public static string Count(int count, string thing) => count == 1 ? $"1 {thing}" : $"{count} {thing}s";
+
+    public static string Title(this NightSummary night) =>
+        night.Heading.Dated ? $"Night of {night.Evening:dddd d MMMM yyyy}" : $"Night from {night.Heading.SourceName}";
+
+    public static string Outline(this NightSummary night) => night.Statistics.N3Percent is { } deep
+        ? $"{Duration(night.Statistics.TotalSleepMinutes)} of sleep, {deep:0} % deep"
+        : $"no sleep in {Duration(night.Seconds / 60.0)}";
+
+    public static string InWords(this Exclusion exclusion) => exclusion switch
+    {
+        Exclusion.InProgress => "still being recorded",
+        Exclusion.PoorSignal => "mostly poor signal",
+        Exclusion.ShortSleep => "under 4 h of sleep",
+        _ => "another entry covers the same night",
+    };
+}

@@ -1,0 +1,65 @@
+using System.Text.RegularExpressions;
+using RealtimeSleep.History.Nights;
+using RealtimeSleep.History.Reporting.Drawing;
+using RealtimeSleep.Monitoring.Events;
+using static RealtimeSleep.History.Reporting.Drawing.Markup;
+
+namespace RealtimeSleep.History.Reporting;
+
+/// <summary>The evening's last forecast, beside what the night brought.</summary>
+internal static partial class ForecastSection
+{
+    private const int NamedDrivers = 3;
+
+    private static readonly (string Name, string Range)[] Classes =
+    [
+        ("little deep sleep", $"under {DeepSleepClasses.LeastMidPercent} %"),
+        ("a middling amount", DeepSleepClasses.MidRange),
+        ("plenty of deep sleep", $"over {DeepSleepClasses.MostMidPercent} %"),
+    ];
+
+    public static Markup Of(NightSummary night)
+    {
+        if (night.Forecast is not { } forecast)
+            return MorningReport.Missing(night, "No forecast was made. It takes 45 seconds of clean signal while you are awake.");
+        double[] chances = [forecast.Low, forecast.Mid, forecast.High];
+        int? outcome = night is { IsWhole: true, Statistics.N3Percent: { } deep } ? (int)DeepSleepClasses.Of(deep) : null;
+        return Html($"""
+            <p>{Verdict(night, chances, outcome)}</p>
+            <table class="chances">{Classes.Select((kind, i) => Html($"""
+                <tr class="{(i == outcome ? "outcome" : "")}"><th scope="row">{Capitalised(kind.Name)} <small>{kind.Range}</small></th>
+                <td><span style="width:{100 * chances[i]:0.#}%"></span></td><td>{100 * chances[i]:0} %</td>
+                <td>{(i == outcome ? "← this night" : "")}</td></tr>
+                """))}</table>
+            <p class="note">{Basis(forecast)} {Drivers(forecast)} What the evening's signal adds rests on one study of 15 people,
+            and has not been validated.</p>
+            """);
+    }
+
+    private static string Verdict(NightSummary night, double[] chances, int? outcome)
+    {
+        int likeliest = Array.IndexOf(chances, chances.Max());
+        string expected = $"Before you slept, the likeliest outcome was {Classes[likeliest].Name}.";
+        return outcome is not { } actual ? $"{expected} Too little of the night was scored to check that."
+            : actual == likeliest ? $"{expected} At {DeepSleepClasses.Share(night.Statistics.N3Percent!.Value)}, that is what the night brought."
+            : $"{expected} At {DeepSleepClasses.Share(night.Statistics.N3Percent!.Value)}, the night brought {Classes[actual].Name} instead.";
+    }
+
+    private static string Basis(RiskEvent forecast) => forecast.Baseline is not { } baseline ? "" :
+        $"Going by {(forecast.PastNights == 0 ? "people in general" : $"your {Words.Count(forecast.PastNights, "earlier night")}")}, "
+        + $"the chance of little deep sleep was {100 * baseline:0} %. With the evening's signal it was {100 * forecast.Low:0} %.";
+
+    private static string Drivers(RiskEvent forecast) => forecast.Drivers is not { Count: > 0 } drivers ? "" :
+        "It was moved most by "
+        + string.Join(", ", drivers.Take(NamedDrivers).Select(driver => $"{InWords(driver.Marker)} ({(driver.Effect > 0 ? "up" : "down")})"))
+        + ".";
+
+    private static string InWords(string marker) => WordBreak().Replace(marker, " ").ToLowerInvariant()
+        .Replace("arousal", "alertness").Replace("fuzz en", "signal irregularity").Replace("beta delta", "beta/delta")
+        .Replace(" left", " on the left").Replace(" right", " on the right");
+
+    private static string Capitalised(string words) => char.ToUpperInvariant(words[0]) + words[1..];
+
+    [GeneratedRegex("(?<=[a-z])(?=[A-Z])")]
+    private static partial Regex WordBreak();
+}
