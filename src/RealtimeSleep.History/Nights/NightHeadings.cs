@@ -12,7 +12,7 @@ internal static class NightHeadings
         try
         {
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            DateTimeOffset? believed = IsBelievable(start, clock) ? start : null;
+            DateTimeOffset? believed = Believe(start, clock);
             return Of(participant, NightOrigin.Replay, path, believed, SHA256.HashData(file), clock);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -27,10 +27,13 @@ internal static class NightHeadings
         Of(participant, NightOrigin.Import, path, start, SHA256.HashData([.. stages.Select(stage => (byte)stage)]), clock);
 
     /// <summary>Anonymisers and unset clocks leave New Year's Day of 1970, 1985 or 2000, or midnight on any New Year's Day.</summary>
-    public static bool IsBelievable(DateTimeOffset? start, TimeProvider clock) =>
+    /// <returns>The start in this computer's time zone, or null if it cannot be true.</returns>
+    public static DateTimeOffset? Believe(DateTimeOffset? start, TimeProvider clock) =>
         start is { Year: > 1985 } time
         && time <= clock.GetUtcNow().AddDays(1)
-        && !(time.DayOfYear == 1 && (time.Year <= 2001 || time.TimeOfDay == TimeSpan.Zero));
+        && !(time.DayOfYear == 1 && (time.Year <= 2001 || time.TimeOfDay == TimeSpan.Zero))
+            ? TimeZoneInfo.ConvertTime(time, clock.LocalTimeZone)
+            : null;
 
     private static NightHeading Of(
         string participant, NightOrigin origin, string path, DateTimeOffset? start, byte[] digest, TimeProvider clock) =>

@@ -8,7 +8,8 @@ internal delegate IReadOnlyList<SleepStage> NightScorer(IReadOnlyList<(StagingEp
 
 internal static class NightScoring
 {
-    public static IReadOnlyList<SleepStage> Morning(IReadOnlyList<(StagingEpoch Epoch, SleepStage Stage)> epochs) => Live(epochs);
+    public static IReadOnlyList<SleepStage> Morning(IReadOnlyList<(StagingEpoch Epoch, SleepStage Stage)> epochs) =>
+        MorningStager.Score([.. epochs.Select(epoch => epoch.Epoch)]);
 
     public static IReadOnlyList<SleepStage> Live(IReadOnlyList<(StagingEpoch Epoch, SleepStage Stage)> epochs) =>
         [.. epochs.Select(epoch => epoch.Stage)];
