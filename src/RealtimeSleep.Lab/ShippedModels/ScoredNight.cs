@@ -1,0 +1,32 @@
+using RealtimeSleep.Recordings;
+
+namespace RealtimeSleep.Lab.ShippedModels;
+
+/// <summary>One expert-scored night, with the same person's other night if there is one.</summary>
+internal sealed record ScoredNight(string Subject, double AgeYears, bool IsMale, double N3Percent, double? OtherN3Percent)
+{
+    /// <summary>0 for low (under 13 % N3), 1 for mid, 2 for high (over 23 %).</summary>
+    public int Class => N3Percent < 13 ? 0 : N3Percent <= 23 ? 1 : 2;
+
+    public static List<ScoredNight> ReadIndex(string path)
+    {
+        using var table = TextTable.Open(path);
+        (int subject, int age, int sex, int n3) = (table.Require("subject"), table.Require("age"), table.Require("sex"), table.Require("n3_percent"));
+        List<ScoredNight> nights = [];
+        while (table.Read())
+        {
+            bool isMale = table.GetText(sex).ToLowerInvariant() switch
+            {
+                "male" => true,
+                "female" => false,
+                _ => throw table.Error(sex, "is neither female nor male"),
+            };
+            nights.Add(new ScoredNight(table.GetText(subject), table.GetNumber(age), isMale, table.GetNumber(n3), null));
+        }
+
+        return [.. nights.Select(night => night with
+        {
+            OtherN3Percent = nights.Find(other => other.Subject == night.Subject && !ReferenceEquals(other, night))?.N3Percent,
+        })];
+    }
+}
