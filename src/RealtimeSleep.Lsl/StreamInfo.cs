@@ -1,5 +1,6 @@
 using System.Net;
 using System.Xml.Linq;
+using RealtimeSleep.Lsl.Native;
 
 namespace RealtimeSleep.Lsl;
 
@@ -58,7 +59,7 @@ public sealed record StreamInfo(
     /// <summary>The name that the sender's computer gives itself.</summary>
     public string Hostname { get; internal init; } = "";
 
-    /// <summary>Where the discovery reply came from.</summary>
+    /// <summary>Where the discovery reply came from; <see cref="IPAddress.None"/> through liblsl, which does not tell.</summary>
     public IPAddress Address { get; internal init; } = IPAddress.Loopback;
 
     /// <summary>110, or 100 for senders older than liblsl 1.10, which only liblsl can read.</summary>
@@ -72,8 +73,8 @@ public sealed record StreamInfo(
 
     internal int ServicePort { get; init; }
 
-    /// <summary>The XML as liblsl resolved it, from which it opens the stream.</summary>
-    internal string? NativeXml { get; init; }
+    /// <summary>The stream as liblsl resolved it. Only this handle knows the address.</summary>
+    internal Liblsl.InfoHandle? NativeHandle { get; init; }
 
     /// <summary>The step between deduced stamps.</summary>
     internal double IntervalSeconds => RateHz > 0 ? 1 / RateHz : 0;

@@ -1,5 +1,3 @@
-using System.Net;
-
 namespace RealtimeSleep.Lsl.Tests;
 
 public sealed class ManagedClientTests : ClientContract
@@ -70,7 +68,7 @@ public abstract class ClientContract
         StreamInfo full = await Client.DescribeAsync(found);
         Assert.Empty(found.Channels);
         Assert.Equal(channels, full.Channels);
-        Assert.Equal(("EEG", 100, "device", IPAddress.Loopback), (full.Type, full.RateHz, full.SourceId, full.Address));
+        Assert.Equal(("EEG", 100, "device"), (full.Type, full.RateHz, full.SourceId));
         Assert.Equal(0, outlet.ConsumerCount);
     }
 

@@ -18,13 +18,11 @@ internal static class StreamXmlReader
         IgnoreProcessingInstructions = true,
     };
 
-    public static StreamInfo Read(ReadOnlySpan<byte> xml) => Read(xml, out _);
-
-    public static StreamInfo Read(ReadOnlySpan<byte> xml, out XElement info)
+    public static StreamInfo Read(ReadOnlySpan<byte> xml)
     {
         if (xml.Length > LslLimits.XmlBytes)
             throw TooLarge();
-        info = Load(Encoding.UTF8.GetString(xml).Trim('\uFEFF', '\0', '\r', '\n', ' '));
+        XElement info = Load(Encoding.UTF8.GetString(xml).Trim('\uFEFF', '\0', '\r', '\n', ' '));
         string name = Text(info, "name");
         string format = Text(info, "channel_format");
         XElement? description = info.Element("desc");

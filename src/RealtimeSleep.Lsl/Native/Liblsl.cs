@@ -22,22 +22,16 @@ internal static partial class Liblsl
     public static partial int Resolve([Out] nint[] infos, uint capacity, string predicate, int minimum, double timeout);
 
     [LibraryImport(Name, EntryPoint = "lsl_get_xml")]
-    public static partial nint GetXml(nint info);
-
-    [LibraryImport(Name, EntryPoint = "lsl_streaminfo_from_xml", StringMarshalling = StringMarshalling.Utf8)]
-    public static partial nint InfoFromXml(string xml);
-
-    [LibraryImport(Name, EntryPoint = "lsl_destroy_streaminfo")]
-    public static partial void DestroyInfo(nint info);
+    public static partial nint GetXml(InfoHandle info);
 
     [LibraryImport(Name, EntryPoint = "lsl_destroy_string")]
     public static partial void DestroyString(nint text);
 
     [LibraryImport(Name, EntryPoint = "lsl_create_inlet")]
-    public static partial InletHandle CreateInlet(nint info, int bufferSeconds, int longestChunk, int recover);
+    public static partial InletHandle CreateInlet(InfoHandle info, int bufferSeconds, int longestChunk, int recover);
 
     [LibraryImport(Name, EntryPoint = "lsl_get_fullinfo")]
-    public static partial nint GetFullInfo(InletHandle inlet, double timeout, out int error);
+    public static partial InfoHandle GetFullInfo(InletHandle inlet, double timeout, out int error);
 
     [LibraryImport(Name, EntryPoint = "lsl_open_stream")]
     public static partial void OpenStream(InletHandle inlet, double timeout, out int error);
@@ -61,6 +55,22 @@ internal static partial class Liblsl
 
     [LibraryImport(Name, EntryPoint = "lsl_destroy_inlet")]
     private static partial void DestroyInlet(nint inlet);
+
+    [LibraryImport(Name, EntryPoint = "lsl_destroy_streaminfo")]
+    private static partial void DestroyInfo(nint info);
+
+    /// <summary>Released with the last description that refers to it.</summary>
+    internal sealed class InfoHandle() : SafeHandleZeroOrMinusOneIsInvalid(ownsHandle: true)
+    {
+        public InfoHandle(nint info)
+            : this() => SetHandle(info);
+
+        protected override bool ReleaseHandle()
+        {
+            DestroyInfo(handle);
+            return true;
+        }
+    }
 
     /// <summary>Stays valid until a call that is using it returns.</summary>
     internal sealed class InletHandle() : SafeHandleZeroOrMinusOneIsInvalid(ownsHandle: true)

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Runtime.InteropServices;
 using System.Text;
-using System.Xml.Linq;
 using RealtimeSleep.Lsl.Description;
 
 namespace RealtimeSleep.Lsl.Native;
@@ -12,6 +11,7 @@ internal sealed class NativeClient : LslClient
     // liblsl drops what its queue cannot hold, and allocates the queue at once.
     private const double BufferSamples = 500_000;
     private const double FirstCorrectionSeconds = 2;
+    private volatile StreamInfo[] _lastFound = [];
 
     public NativeClient(LslSettings settings, string? libraryPath)
         : base(settings) => LiblslLoader.Load(settings, libraryPath);
@@ -53,18 +53,24 @@ internal sealed class NativeClient : LslClient
         if (count < 0)
             throw new LslException($"liblsl's discovery failed with code {count}. Check the LSL settings and the network.");
         var found = new List<StreamInfo>();
-        foreach (nint handle in handles[..count])
+        foreach (Liblsl.InfoHandle handle in handles[..count].Select(pointer => new Liblsl.InfoHandle(pointer)))
         {
             try
             {
-                found.Add(Take(handle));
+                StreamInfo info = Read(handle) with { NativeHandle = handle };
+                // A stream that is found each second keeps its first handle, so that they do not pile up for the finalizer.
+                found.Add(_lastFound.FirstOrDefault(known => known.Uid == info.Uid) ?? info);
+                if (found[^1].NativeHandle != handle)
+                    handle.Dispose();
             }
             catch (LslException e)
             {
+                handle.Dispose();
                 Warn(e.Message);
             }
         }
 
+        _lastFound = [.. found];
         return [.. found];
     }
 
@@ -88,37 +94,27 @@ internal sealed class NativeClient : LslClient
 
     private static Liblsl.InletHandle CreateInlet(StreamInfo stream, int bufferSeconds)
     {
-        nint info = Liblsl.InfoFromXml(stream.NativeXml ?? throw new ArgumentException("liblsl did not resolve it.", nameof(stream)));
-        if (info == 0)
-            throw Unreachable(stream);
+        Liblsl.InfoHandle info = stream.NativeHandle ?? throw new ArgumentException("liblsl did not resolve it.", nameof(stream));
         Liblsl.InletHandle inlet = Liblsl.CreateInlet(info, bufferSeconds, longestChunk: 0, recover: 0);
-        Liblsl.DestroyInfo(info);
         return inlet.IsInvalid ? throw Unreachable(stream) : inlet;
     }
 
     private static StreamInfo FullInfo(Liblsl.InletHandle inlet, StreamInfo stream)
     {
-        nint handle = Liblsl.GetFullInfo(inlet, LslLimits.Handshake.TotalSeconds, out int error);
+        using Liblsl.InfoHandle handle = Liblsl.GetFullInfo(inlet, LslLimits.Handshake.TotalSeconds, out int error);
         // liblsl sizes samples by the discovery reply, so a full info that disagrees with it is not this stream's.
-        return error == 0 && handle != 0 && Take(handle) is var info
+        return error == 0 && !handle.IsInvalid && Read(handle) is var info
             && (info.Uid, info.ChannelCount, info.Format) == (stream.Uid, stream.ChannelCount, stream.Format)
-            ? info with { Address = stream.Address, NativeXml = stream.NativeXml }
+            ? info with { NativeHandle = stream.NativeHandle }
             : throw Unreachable(stream);
     }
 
-    /// <summary>Reads an info handle and releases it.</summary>
-    private static StreamInfo Take(nint handle)
+    private static StreamInfo Read(Liblsl.InfoHandle handle)
     {
         nint text = Liblsl.GetXml(handle);
         string xml = Marshal.PtrToStringUTF8(text) ?? "";
         Liblsl.DestroyString(text);
-        Liblsl.DestroyInfo(handle);
-        StreamInfo info = StreamXmlReader.Read(Encoding.UTF8.GetBytes(xml), out XElement root);
-        return info with
-        {
-            NativeXml = xml,
-            Address = IPAddress.TryParse(root.Element("v4address")?.Value, out IPAddress? address) ? address : IPAddress.None,
-        };
+        return StreamXmlReader.Read(Encoding.UTF8.GetBytes(xml)) with { Address = IPAddress.None };
     }
 
     private static StreamLostException Unreachable(StreamInfo stream) => new(
