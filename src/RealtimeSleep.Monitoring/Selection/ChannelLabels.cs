@@ -45,6 +45,10 @@ internal static partial class ChannelLabels
         SourceChannel described = stream.Channels[channel];
         if (KindOfText(described.Label) is { } byLabel)
             return byLabel;
+        if (Headsets.IsDerived(stream))
+            return ChannelKind.Other;
+        if (IsRateAndInterval(stream))
+            return channel == 1 ? ChannelKind.Rr : ChannelKind.Other;
         if ((KindOfText(described.Type) ?? KindOfText(stream.Type)) is { } byType and not ChannelKind.Other)
             return byType;
         if (stream.Channels.Count == 1 && KindOfText(stream.Name) is { } byName and (ChannelKind.Rr or ChannelKind.Ecg or ChannelKind.Ppg))
@@ -53,6 +57,15 @@ internal static partial class ChannelLabels
         bool couldBeEeg = Electrode(described.Label) is not null || Anonymous().IsMatch(described.Label);
         return couldBeEeg && !saysOtherwise ? ChannelKind.Eeg : ChannelKind.Other;
     }
+
+    /// <summary>Whether the sender itself calls a channel EEG, by a type or a label.</summary>
+    public static bool SaysEeg(this SourceStream stream) => Enumerable.Range(0, stream.Channels.Count).Any(channel =>
+        stream.KindOf(channel) == ChannelKind.Eeg && stream.Channels[channel] is var described
+        && (Electrode(described.Label) is not null || EegPattern().IsMatch($"{described.Label} {described.Type} {stream.Type}")));
+
+    // Small scripts for chest straps send the heart rate and then the interval, and label neither.
+    private static bool IsRateAndInterval(SourceStream stream) => stream is { RateHz: < 20, Channels: [{ Label: "" }, { Label: "" }] }
+        && $"{stream.Name} {stream.Type}" is var text && (RrPattern().IsMatch(text) || HeartRatePattern().IsMatch(text));
 
     private static ChannelKind? KindOfText(string text)
     {
@@ -81,6 +94,9 @@ internal static partial class ChannelLabels
 
     [GeneratedRegex(@"(?<![a-z])(rri?|ibi|r-r)(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex RrPattern();
+
+    [GeneratedRegex(@"(?<![a-z])(hrv?(?![a-z])|heart)", RegexOptions.IgnoreCase)]
+    private static partial Regex HeartRatePattern();
 
     [GeneratedRegex(
         @"(?<![a-z])(aux|e[om]g|acc|gyro|resp|temp|marker|event|stim|status|trig|annot|time|count|index|nseq|sample|packet|package"

@@ -33,6 +33,10 @@ internal static class EegChooser
         (EegChoice? choice, string? problem) = named ? ByName(stream, options) : ByLabels(stream, candidates, probe);
         if (choice is null)
             return (null, problem);
+
+        // "--left 1" is meant for the headset, not for a chest strap, which has a first channel too.
+        if (candidates.Count == 0 && choice.Left == heart && int.TryParse(options.Left, out _))
+            return (null, null);
         if (stream.RateHz < LowestRateHz * (1 - RateTolerance) || stream.RateHz > HighestRateHz * (1 + RateTolerance))
         {
             return (null, $"The EEG of {Quoted(stream)} has a rate of {stream.RateHz:0.##} Hz, but {LowestRateHz} to {HighestRateHz} Hz is "
