@@ -34,7 +34,7 @@ public sealed class MosquittoClient : IDisposable
     {
         MqttClientOptionsBuilder options = new MqttClientOptionsBuilder()
             .WithTcpServer("127.0.0.1", port)
-            .WithNoKeepAlive()
+            .WithKeepAlivePeriod(TimeSpan.FromHours(1))
             .WithCleanStart(!keepSession)
             .WithSessionExpiryInterval(keepSession ? 3600u : 0);
         var client = new MosquittoClient((user is null ? options : options.WithCredentials(user, password)).Build(), filter);
