@@ -30,10 +30,11 @@ internal sealed class TasmotaProfile : DeviceProfile
     // Dimmer and CT both switch a light on, so Dimmer is first: CT would bring back the last brightness.
     public override IReadOnlyList<Command> Start(TimeSpan length)
     {
-        Command[] glow = _lamp is null
-            ? []
-            : [Speed(Lamp.FadeInSeconds), Dimmer(_lamp.Level(100)), Speed(Lamp.FadeInSeconds), Command.Number($"{_prefix}CT", _lamp.Mireds)];
-        return [OffTimer(length), .. glow, new Command($"{_prefix}POWER{_relay}", "ON")];
+        var on = new Command($"{_prefix}POWER{_relay}", "ON");
+        if (_lamp is null)
+            return [OffTimer(length), on];
+        Command fadeIn = Speed(Lamp.FadeInSeconds), warm = Command.Number($"{_prefix}CT", _lamp.Mireds);
+        return [OffTimer(length), Command.Number($"{_prefix}Fade", 1), fadeIn, Dimmer(_lamp.Level(100)), fadeIn, warm, on];
     }
 
     // Each step sets the timer again, so that even a lamp that missed the start cannot be left on by a step.
