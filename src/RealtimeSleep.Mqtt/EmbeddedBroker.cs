@@ -28,9 +28,8 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
     /// <summary>Listens on that one address and no other, in either family. Port 0 picks a free port.</summary>
     public static async Task<EmbeddedBroker> StartAsync(IPEndPoint listen, string? user, string? password)
     {
-        password = string.IsNullOrEmpty(password) ? null : password;
-        user = password is null ? null : string.IsNullOrEmpty(user) ? DefaultUser : user;
-        if (password is null && !IPAddress.IsLoopback(listen.Address))
+        BrokerAddress login = AddressOf(listen, user, password);
+        if (login.Password is null && !IPAddress.IsLoopback(listen.Address))
         {
             throw new MonitorException(
                 $"A broker on {listen} could be reached from other machines. Give it a password, or listen on 127.0.0.1.");
@@ -38,8 +37,8 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
 
         MqttServerOptions options = OptionsFor(listen);
         MqttServer server = new MqttServerFactory().CreateMqttServer(options);
-        if (password is not null)
-            server.ValidatingConnectionAsync += client => CheckLogin(client, user!, password);
+        if (login.Password is not null)
+            server.ValidatingConnectionAsync += client => CheckLogin(client, login);
         try
         {
             await server.StartAsync();
@@ -50,8 +49,13 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
             throw new MonitorException(Explain(error, listen), error);
         }
 
-        return new EmbeddedBroker(server, new(LocalHost(listen.Address), options.DefaultEndpointOptions.Port, user, password));
+        return new EmbeddedBroker(server, AddressOf(new(listen.Address, options.DefaultEndpointOptions.Port), user, password));
     }
+
+    /// <summary>The <see cref="Address"/> of a broker that was started with these arguments.</summary>
+    public static BrokerAddress AddressOf(IPEndPoint listen, string? user, string? password) => string.IsNullOrEmpty(password)
+        ? new(LocalHost(listen.Address), listen.Port)
+        : new(LocalHost(listen.Address), listen.Port, string.IsNullOrEmpty(user) ? DefaultUser : user, password);
 
     /// <summary>Whether <see cref="StartAsync"/> failed because another program has the port.</summary>
     public static bool IsPortInUse(MonitorException error) =>
@@ -83,9 +87,10 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
         .WithPersistentSessions(false)
         .Build();
 
-    private static Task CheckLogin(ValidatingConnectionEventArgs client, string user, string password)
+    private static Task CheckLogin(ValidatingConnectionEventArgs client, BrokerAddress login)
     {
-        if (client.UserName != user || !CryptographicOperations.FixedTimeEquals(client.RawPassword, Encoding.UTF8.GetBytes(password)))
+        byte[] password = Encoding.UTF8.GetBytes(login.Password!);
+        if (client.UserName != login.User || !CryptographicOperations.FixedTimeEquals(client.RawPassword, password))
             client.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;
         return Task.CompletedTask;
     }

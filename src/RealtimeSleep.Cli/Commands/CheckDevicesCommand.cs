@@ -1,0 +1,98 @@
+using System.CommandLine;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using RealtimeSleep.Cli.Configuration;
+using RealtimeSleep.Monitoring;
+using RealtimeSleep.Mqtt;
+using RealtimeSleep.Tooling;
+
+namespace RealtimeSleep.Cli.Commands;
+
+internal sealed class CheckDevicesCommand() : ToolCommand("check-devices", "Run each device briefly, to check the set-up.", 130)
+{
+    private readonly Argument<string[]> _names = new("NAME") { Description = "The devices to run; all by default.", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Option<string> _seconds = new("--seconds") { HelpName = "N", Description = "How long each runs.", DefaultValueFactory = _ => "5" };
+
+    private readonly Option<string> _wait = new("--wait")
+    {
+        HelpName = "SECONDS",
+        Description = "How long devices get to join the embedded broker, if this command has to start it.",
+        DefaultValueFactory = _ => "30",
+    };
+
+    public override IEnumerable<Symbol> Parameters => [_names, _seconds, _wait, .. SharedFlags.For(Keys.MqttListen, Keys.Observe)];
+
+    public override async Task RunAsync(Invocation call)
+    {
+        Settings settings = call.LoadSettings();
+        IReadOnlyList<DeviceRoutine> routines = Chosen(call, settings);
+        TimeSpan length = Seconds(call, _seconds, lowest: 1), wait = Seconds(call, _wait, lowest: 0);
+        BrokerAddress broker = settings.MonitorsBroker();
+        await using EmbeddedBroker? embedded = settings.Get(Keys.Mqtt) is null ? await StartUnlessRunningAsync(settings) : null;
+        if (embedded is not null)
+        {
+            call.Terminal.Notify($"Started the embedded broker on {embedded.Address}. Waiting {wait.TotalSeconds} s for devices to join it.");
+            await Task.Delay(wait, call.Stop);
+        }
+
+        var failed = new List<string>();
+        foreach (DeviceRoutine routine in routines)
+        {
+            call.Terminal.Notify($"Running {routine.Name} for {length.TotalSeconds} s.");
+            CheckResult result = await DeviceCheck.RunAsync(embedded?.Address ?? broker, routine, length, call.Terminal.Notify, call.Stop);
+            Report(call, routine, result);
+            if (result is CheckResult.NeverReportedOn or CheckResult.NeverReportedOff)
+                failed.Add(routine.Name);
+        }
+
+        if (failed.Count > 0)
+            throw new MonitorException($"No proper answer came from {string.Join(", ", failed)}. Check each one's topic, its broker and the access list.");
+    }
+
+    private IReadOnlyList<DeviceRoutine> Chosen(Invocation call, Settings settings)
+    {
+        if (settings.Get(Keys.Observe) == true)
+            throw new UsageException("With --observe nothing may be switched. To check the devices, add --set alert.observe=false.");
+        if (call.Arguments.GetValue(_names) is { Length: > 0 } names)
+            settings.Set(Keys.Devices, string.Join(',', names), "The list of devices");
+        IReadOnlyList<DeviceRoutine> routines = settings.Routines();
+        return routines.Count > 0
+            ? routines
+            : throw new UsageException("No device is configured. Give --config a file with a [device.NAME] section, as in configs/devices.ini.");
+    }
+
+    private static async Task<EmbeddedBroker?> StartUnlessRunningAsync(Settings settings)
+    {
+        try
+        {
+            return await EmbeddedBroker.StartAsync(settings.BrokerListen(), settings.Get(Keys.MqttUser), settings.Get(Keys.MqttPassword));
+        }
+        catch (MonitorException error) when (EmbeddedBroker.IsPortInUse(error))
+        {
+            return null;
+        }
+    }
+
+    private static void Report(Invocation call, DeviceRoutine routine, CheckResult result)
+    {
+        string outcome = result switch
+        {
+            CheckResult.Confirmed => "went on and off.",
+            CheckResult.CannotReport => "was told to start and stop. It has no state_topic, so check that it did.",
+            CheckResult.NeverReportedOn => "did not report that it went on.",
+            _ => "went on, but did not report that it went off. Check that it is off.",
+        };
+        string timer = routine.Profile.SetsOffTimer ? "" : " The monitor cannot set its off timer, so give it one of its own.";
+        var json = new JsonObject
+        {
+            ["device"] = routine.Name,
+            ["result"] = JsonNamingPolicy.CamelCase.ConvertName(result.ToString()),
+            ["setsOffTimer"] = routine.Profile.SetsOffTimer,
+        };
+        call.Terminal.Output.WriteLine(call.Json() ? json.ToJsonString() : Printable.Of($"{routine.Name} {outcome}{timer}"));
+        call.Terminal.Output.Flush();
+    }
+
+    private static TimeSpan Seconds(Invocation call, Option<string> option, double lowest) =>
+        TimeSpan.FromSeconds(SharedFlags.Read(option.Name, call.Arguments.GetRequiredValue(option), Parse.Number(lowest, 600))!.Value);
+}
