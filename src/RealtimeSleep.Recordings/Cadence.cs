@@ -10,6 +10,8 @@ internal readonly record struct Cadence(double PeriodSeconds, double GapSeconds,
     /// <summary>How many stamps are worth examining: over a minute of a headset.</summary>
     public const int Stamps = 20_000;
 
+    private const double ShortestJitteryGapSeconds = 0.5;
+
     private static readonly double[] UsualRatesHz =
         [50, 52, 64, 100, 125, 128, 130, 160, 200, 220, 250, 256, 300, 360, 400, 500, 512, 1000, 1024, 2000, 2048, 4000, 4096, 5000];
 
@@ -30,11 +32,13 @@ internal readonly record struct Cadence(double PeriodSeconds, double GapSeconds,
         double[] steps = [.. stamps.Zip(stamps.Skip(1), (a, b) => b - a)];
         double[] forward = [.. steps.Where(step => step > 0).Order()];
         if (forward.Length == 0)
-            return new Cadence(double.NaN, double.PositiveInfinity, 0, false);
-        double median = Median.Of(steps);
+            return new Cadence(double.NaN, ShortestJitteryGapSeconds, 0, false);
+        double median = Median.Of(steps), burst = StepOfMostTime(forward);
         // Rounding to ms makes steps of 4 and 3 ms at 256 Hz.
-        bool even = steps.Count(step => Math.Abs(step - median) < 0.3 * median) >= 0.9 * steps.Length;
-        double burst = even ? median : StepOfMostTime(forward), gap = burst * (even ? 1.75 : 4);
+        bool IsUsual(double step) => Math.Abs(step - median) < 0.35 * median;
+        bool even = IsUsual(burst) && steps.Count(IsUsual) >= 0.9 * steps.Length
+            && steps.Count(step => step < median / 2) <= 1 + (0.001 * steps.Length);
+        double gap = even ? 1.75 * median : Math.Max(4 * burst, ShortestJitteryGapSeconds);
         // From the start of one burst to the start of another, or the ends would bias a short file.
         int first = Array.FindIndex(steps, step => step >= burst / 2), last = Array.FindLastIndex(steps, step => step >= burst / 2);
         double[] kept = [.. (even || first == last ? steps : steps[first..last]).Where(step => Math.Abs(step) <= gap)];

@@ -18,13 +18,19 @@ public static class EdfPlusConverter
     /// <param name="recording">What to convert.</param>
     /// <param name="output">Where to write; it must be able to seek, and is closed on success.</param>
     /// <param name="use24Bits">Writes BDF+, whose steps are 256 times finer.</param>
+    /// <param name="cancellation">Stops the work, and leaves the output incomplete.</param>
     /// <returns>Sentences on what could not be kept exactly.</returns>
     /// <exception cref="RecordingException">The recording cannot be read, or one EDF file cannot hold it.</exception>
-    public static IReadOnlyList<string> Convert(Recording recording, Stream output, bool use24Bits = false)
+    public static IReadOnlyList<string> Convert(Recording recording, Stream output, bool use24Bits = false, CancellationToken cancellation = default)
     {
         var notices = new List<string>();
+        var blocks = recording.ReadBlocks().Select(block =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return block;
+        });
         var annotations = recording.ReadAnnotations().Take(MostAnnotations + 1).ToList();
-        var surveys = Survey(recording, annotations, notices);
+        var surveys = Survey(recording.Streams, blocks, annotations, notices);
         StreamSurvey[] regular = [.. surveys.Where(survey => survey is { Samples: > 0, Stream.RateHz: > 0 })];
         if (regular.Length == 0 && annotations.Count == 0)
             throw new RecordingException("The recording has no samples and no annotations, so there is nothing to convert.");
@@ -33,7 +39,7 @@ public static class EdfPlusConverter
         var trackOf = Join(regular, recordSeconds, zero);
         Track[] tracks = [.. trackOf.Values.Distinct()];
 
-        foreach (var block in recording.ReadBlocks())
+        foreach (var block in blocks)
             trackOf.GetValueOrDefault(surveys[block.StreamIndex])?.Rehearse(block);
         double seconds = Math.Ceiling((tracks.Select(track => track.Seconds).DefaultIfEmpty().Max() / recordSeconds) - 1e-9) * recordSeconds;
         if (seconds > LongestPaddingSeconds + regular.Sum(survey => survey.Samples / survey.Stream.RateHz))
@@ -50,17 +56,18 @@ public static class EdfPlusConverter
         var start = recording.StartTime?.AddSeconds(Math.Clamp(zero - recording.StartSeconds, 0, LongestPaddingSeconds));
         var all = annotations.Select(annotation => annotation with { OnsetSeconds = annotation.OnsetSeconds - zero }).Concat(gaps);
         using var writer = new EdfPlusWriter(output, signals, seconds, start, all, use24Bits);
-        foreach (var block in recording.ReadBlocks())
+        foreach (var block in blocks)
             trackOf.GetValueOrDefault(surveys[block.StreamIndex])?.Write(block, writer);
         return notices;
     }
 
-    private static StreamSurvey[] Survey(Recording recording, List<Annotation> annotations, List<string> notices)
+    private static StreamSurvey[] Survey(
+        IReadOnlyList<RecordedStream> streams, IEnumerable<RecordedBlock> blocks, List<Annotation> annotations, List<string> notices)
     {
-        StreamSurvey[] surveys = [.. recording.Streams.Select(stream => new StreamSurvey(stream))];
-        foreach (var block in recording.ReadBlocks())
+        StreamSurvey[] surveys = [.. streams.Select(stream => new StreamSurvey(stream))];
+        foreach (var block in blocks)
         {
-            var stream = recording.Streams[block.StreamIndex];
+            var stream = streams[block.StreamIndex];
             surveys[block.StreamIndex].Add(block);
             for (int i = 0, width = stream.Channels.Count; stream.RateHz == 0 && i < block.Timestamps.Length && annotations.Count <= MostAnnotations; i++)
             {

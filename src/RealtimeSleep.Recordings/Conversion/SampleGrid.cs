@@ -7,11 +7,10 @@ namespace RealtimeSleep.Recordings.Conversion;
 internal sealed class SampleGrid(double rateHz, double zeroSeconds, Cadence cadence)
 {
     private const double ToleratedDriftSeconds = 0.5;
-    private const double ShortestJitteryGapSeconds = 0.5;
     private const double ClockStepSeconds = 2;
     private const int SamplesBetweenSlips = 20;
 
-    private readonly double _gapSeconds = Math.Max(1.75 / rateHz, cadence.IsEven ? 0 : Math.Max(ShortestJitteryGapSeconds, Finite(cadence.GapSeconds)));
+    private readonly double _gapSeconds = Math.Max(1.75 / rateHz, cadence.IsEven ? 0 : cadence.GapSeconds);
     private readonly double _driftSeconds = Math.Max(ToleratedDriftSeconds, Math.Max(2 / rateHz, 2 * cadence.BurstSeconds));
     private double _zero = zeroSeconds;
     private double _previous = double.NaN;
@@ -43,6 +42,4 @@ internal sealed class SampleGrid(double rateHz, double zeroSeconds, Cadence cade
         Length = Math.Min(Length + empty + 1, long.MaxValue / 2);
         return empty;
     }
-
-    private static double Finite(double seconds) => double.IsFinite(seconds) ? seconds : 0;
 }

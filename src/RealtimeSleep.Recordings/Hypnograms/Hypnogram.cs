@@ -64,10 +64,10 @@ public sealed class Hypnogram
         {
             if (StageLabel.Parse(text) is StageLabel label)
                 periods.Add(new ScoredPeriod(periods.Count * (double)SleepStages.EpochSeconds, SleepStages.EpochSeconds, label));
-            else if (periods.Count == 0 && text.Length > 2)
-                notices.Add($"Line {number}, {Printable.Quote(text)}, is taken as a title.");
-            else
+            else if (periods.Count > 0 || text.Length <= 2)
                 throw new RecordingException($"{file.Path}, line {number}: {Printable.Quote(text)} is not a sleep stage. Use W N1 N2 N3 R or ?.");
+            else if (TextTable.Key(text) is not ("stage" or "stages" or "sleepstage" or "label" or "hypnogram"))
+                notices.Add($"Line {number}, {Printable.Quote(text)}, is taken as a title.");
         }
         return periods;
     }

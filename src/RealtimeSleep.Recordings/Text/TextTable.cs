@@ -16,6 +16,7 @@ public sealed class TextTable : IDisposable
     private readonly SepReader _rows;
     private readonly Func<double> _progress;
     private readonly List<int> _spacedFields = [];
+    private long _linesRead;
 
     internal TextTable(InputFile file, TableLayout layout, bool ownsFile = false)
     {
@@ -24,7 +25,7 @@ public sealed class TextTable : IDisposable
         (_file, Layout, _ownsFile) = (file, layout, ownsFile);
         Columns = [.. layout.Header, .. Enumerable.Repeat("", layout.Width - layout.Header.Length)];
         var reader = TextFile.OpenReader(file, out _progress);
-        for (int line = 0; line < layout.LinesBeforeRows; line++)
+        for (; _linesRead < layout.LinesBeforeRows; _linesRead++)
             reader.ReadLine();
         _text = new RowLimitReader(reader, file);
         _rows = new Sep(layout.Delimiter).Reader(o => o with { HasHeader = false, DisableColCountCheck = true }).From(_text);
@@ -37,7 +38,7 @@ public sealed class TextTable : IDisposable
     public bool HasHeader => Layout.Header.Length > 0;
 
     /// <summary>The line on which the present row starts, from 1.</summary>
-    public long Line => Layout.LinesBeforeRows + (long)_rows.Current.LineNumberFrom;
+    public long Line { get; private set; }
 
     internal TableLayout Layout { get; }
 
@@ -106,8 +107,9 @@ public sealed class TextTable : IDisposable
             _text.StartRow();
             var row = _rows.Current;
             FieldCount = Layout.Delimiter == ' ' ? FindSpacedFields(row) : row.ColCount;
-            if (row.LineNumberToExcl - row.LineNumberFrom > 1)
-                CheckQuotes(row.Span);
+            Line = ++_linesRead;
+            if (row.Span.ContainsAny('\n', '\r'))
+                CheckQuotedLines(row.Span);
             if (row.Span is not [(>= '0' and <= '9') or '-', ..] && IsBlankOrComment(row.Span))
                 continue;
             if (FieldCount > Columns.Count && !AllowsExtraFields && HasFieldFrom(Columns.Count))
@@ -177,8 +179,9 @@ public sealed class TextTable : IDisposable
     }
 
     // A stray quote would swallow the rows after it without a word.
-    private void CheckQuotes(ReadOnlySpan<char> row)
+    private void CheckQuotedLines(ReadOnlySpan<char> row)
     {
+        _linesRead += Math.Max(row.Count('\n'), row.Count('\r'));
         if (row.IndexOf('"') is >= 0 and var first
             && (row.Count('"') % 2 == 1 || (row[..first].TrimEnd(' ') is [.., var before] && before != Layout.Delimiter)))
         {
