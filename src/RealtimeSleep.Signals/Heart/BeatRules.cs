@@ -6,6 +6,9 @@ namespace RealtimeSleep.Signals.Heart;
 /// </summary>
 internal abstract class BeatRules
 {
+    /// <summary>Real hearts do skip and stumble, so no interval costs more.</summary>
+    public const double HighestRhythmCost = 1.8;
+
     /// <summary>More than the cost of halving an interval, or a rhythm learnt at half the rate would keep itself alive.</summary>
     protected const double ClearEvidence = 3;
 
@@ -18,9 +21,9 @@ internal abstract class BeatRules
     /// <summary>How much signal after a peak is seen before it is settled. With the filter's delay it stays under 2 s.</summary>
     public abstract double LookAheadSeconds { get; }
 
-    /// <summary>The cost of an interval, given the usual one. It is bounded, since real hearts do skip and stumble.</summary>
+    /// <summary>The cost of an interval, given the usual one.</summary>
     public static double RhythmCost(double seconds, double usualSeconds) =>
-        usualSeconds == 0 ? 0 : 1.5 * Math.Min(1.2, Math.Abs(Math.Log(seconds / usualSeconds)));
+        usualSeconds == 0 ? 0 : Math.Min(HighestRhythmCost, 1.5 * Math.Abs(Math.Log(seconds / usualSeconds)));
 
     /// <summary>How much a peak speaks for being a beat, given the usual strength of beats.</summary>
     public abstract double Evidence(Peak peak, double usualStrength);

@@ -59,7 +59,7 @@ internal sealed class BeatSearch(BeatTrace trace)
         {
             Peak peak = _spare.Count > 0 ? _spare.Pop() : new Peak();
             (peak.Point, peak.Strength, peak.Seconds) = (point, trace.Strength[point], point / trace.RateHz);
-            peak.Background = _finder.Background(point);
+            (peak.FloorBefore, peak.FloorAfter) = (_finder.FloorBefore(point), _finder.FloorAfter(point));
             peak.Sharpness = trace.Sharpness(point);
             trace.Locate(point, peak.Shape);
             peak.Likeness = _recent.LikenessOf(peak);
@@ -79,8 +79,6 @@ internal sealed class BeatSearch(BeatTrace trace)
             _presence.Fade();
         }
 
-        // More of the signal behind it has been seen since it was found.
-        peak.Background = _finder.Background(peak.Point);
         if (StartsBestPath(horizonSeconds, out Peak? following))
         {
             Report(peak, following, beats);
@@ -106,9 +104,16 @@ internal sealed class BeatSearch(BeatTrace trace)
 
     private bool StartsBestPath(double horizonSeconds, out Peak? following)
     {
+        following = null;
+        double usualStrength = UsualStrength();
+        if (_rules.Evidence(_waiting[0], usualStrength) < -BeatRules.HighestRhythmCost)
+            return false;
+
+        // More of the signal behind it has been seen since it was found.
+        _waiting[0].FloorAfter = _finder.FloorAfter(_waiting[0].Point);
+
         // Backwards: scores[i] is the best that a path from peak i to the horizon can earn.
         Span<double> scores = stackalloc double[_waiting.Count];
-        double usualStrength = UsualStrength();
         int next = -1;
         for (int i = _waiting.Count - 1; i >= 0; i--)
         {

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace RealtimeSleep.Signals.Heart;
 
 /// <summary>
@@ -7,7 +9,7 @@ namespace RealtimeSleep.Signals.Heart;
 internal abstract class BeatTrace
 {
     private const double KeptSeconds = 5;
-    private const double TickSeconds = 0.1;
+    private const double TickSeconds = 0.2;
 
     // Squares of larger values could overflow.
     private const double LargestSample = 1e100;
@@ -61,16 +63,9 @@ internal abstract class BeatTrace
         }
 
         Span<double> taken = _input.AsSpan(_filled, Math.Min(samples.Length, _input.Length - _filled));
-        double held = _held;
-        for (int i = 0; i < taken.Length; i++)
-        {
-            if (Math.Abs(samples[i]) < LargestSample)
-                held = samples[i];
-            taken[i] = held;
-        }
-
+        CopyHolding(samples[..taken.Length], taken);
         samples = samples[taken.Length..];
-        (_held, _filled, SampleCount) = (held, _filled + taken.Length, SampleCount + taken.Length);
+        (_filled, SampleCount) = (_filled + taken.Length, SampleCount + taken.Length);
         if (_filled < _input.Length)
             return false;
         FilterTick();
@@ -168,15 +163,25 @@ internal abstract class BeatTrace
             shape[i] = (float)(values[i] * scale);
     }
 
-    private void FilterTick()
+    /// <summary>Copies samples, with the last good one in place of each that is not finite.</summary>
+    private void CopyHolding(ReadOnlySpan<double> samples, Span<double> copy)
     {
-        Span<double> raw = _raw.Append(TickPoints), even = Even.Append(TickPoints), odd = Odd.Append(TickPoints);
-        for (int i = 0; i < raw.Length; i++)
+        samples.CopyTo(copy);
+        if (!(TensorPrimitives.SumOfMagnitudes(samples) < LargestSample))
         {
-            raw[i] = _input[(i * _hop) + _filter.Half];
-            (even[i], odd[i]) = _filter.Apply(_input.AsSpan(i * _hop));
+            foreach (ref double sample in copy)
+                sample = _held = Math.Abs(sample) < LargestSample ? sample : _held;
         }
 
+        _held = copy.IsEmpty ? _held : copy[^1];
+    }
+
+    private void FilterTick()
+    {
+        Span<double> raw = _raw.Append(TickPoints);
+        for (int i = 0; i < raw.Length; i++)
+            raw[i] = _input[(i * _hop) + _filter.Half];
+        _filter.Apply(_input, _hop, Even.Append(TickPoints), Odd.Append(TickPoints));
         _input.AsSpan(TickPoints * _hop).CopyTo(_input);
         _filled = _filter.Length;
         AddStrength();

@@ -4,7 +4,7 @@ namespace RealtimeSleep.Signals.Heart;
 public sealed class EcgBeatDetector : IBeatDetector
 {
     /// <summary>The lowest sampling rate that will do.</summary>
-    public const double LowestRateHz = 80;
+    public const double LowestRateHz = 50;
 
     private readonly BeatSearch _search;
 

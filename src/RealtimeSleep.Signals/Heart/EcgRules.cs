@@ -11,7 +11,7 @@ internal sealed class EcgRules : BeatRules
 
     public override double SpacingSeconds => 0.2;
 
-    public override double LookAheadSeconds => 1.6;
+    public override double LookAheadSeconds => 1.5;
 
     public override double Evidence(Peak peak, double usualStrength)
     {

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace RealtimeSleep.Signals.Heart;
 
 /// <summary>ECG, whose strength is the envelope of the QRS band, which has no polarity.</summary>
@@ -57,9 +59,11 @@ internal sealed class EcgTrace : BeatTrace
         for (int i = 0; i < strength.Length; i++)
         {
             sum += power[i + width];
-            strength[i] = Math.Sqrt(Math.Abs(sum));
+            strength[i] = Math.Abs(sum);
             sum -= power[i];
         }
+
+        TensorPrimitives.Sqrt<double>(strength, strength);
     }
 
     /// <summary>Where R and S are of like size, staying with one of them keeps the timing from jumping.</summary>

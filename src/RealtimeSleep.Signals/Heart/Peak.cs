@@ -17,8 +17,12 @@ internal sealed class Peak
     /// <summary>Evidence that it is only a later wave of the peak before.</summary>
     public double Doubt { get; set; }
 
-    /// <summary>The strength between the peaks nearby.</summary>
-    public double Background { get; set; }
+    public double FloorBefore { get; set; }
+
+    public double FloorAfter { get; set; }
+
+    /// <summary>The strength between the peaks nearby. The noisier side counts, so the edge of a burst does not stand out.</summary>
+    public double Background => Math.Max(FloorBefore, FloorAfter);
 
     /// <summary>The waveform around it, scaled to length 1.</summary>
     public float[] Shape { get; } = new float[32];

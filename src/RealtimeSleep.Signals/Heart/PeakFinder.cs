@@ -40,13 +40,10 @@ internal sealed class PeakFinder(BeatTrace trace)
         return -1;
     }
 
-    /// <summary>The noisier side counts, so that the edge of a burst of noise does not stand out.</summary>
-    public double Background(long point)
-    {
-        long middle = Math.Max(point, _side / 2);
-        return Math.Max(
-            Floor(trace.Strength.Between(middle - _side, middle)), Floor(trace.Strength.Between(point, point + _side)));
-    }
+    public double FloorBefore(long point) => Floor(trace.Strength.Between(point - _side, Math.Max(point, _side / 2)));
+
+    /// <summary>From as much of the trace as there is yet.</summary>
+    public double FloorAfter(long point) => Floor(trace.Strength.Between(point, point + _side));
 
     public void Clear() => _next = 0;
 

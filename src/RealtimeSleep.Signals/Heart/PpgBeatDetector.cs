@@ -4,7 +4,7 @@ namespace RealtimeSleep.Signals.Heart;
 public sealed class PpgBeatDetector : IBeatDetector
 {
     /// <summary>The lowest sampling rate that will do.</summary>
-    public const double LowestRateHz = 25;
+    public const double LowestRateHz = 20;
 
     private readonly BeatSearch _search;
 

@@ -7,7 +7,7 @@ internal sealed class PpgRules : BeatRules
 
     public override double SpacingSeconds => 0.27;
 
-    public override double LookAheadSeconds => 1.45;
+    public override double LookAheadSeconds => 1.35;
 
     public override double Evidence(Peak peak, double usualStrength) =>
         Math.Min(ClearEvidence, 3 * Math.Log(peak.Strength / (0.45 * usualStrength)));

@@ -52,9 +52,18 @@ internal sealed class RecentBeats
 
     public void Clear() => (_added, Strength, IntervalSeconds) = (0, 0, 0);
 
-    private static double Median(Span<double> values)
+    private static double Median(ReadOnlySpan<double> values)
     {
-        values.Sort();
-        return values[(values.Length - 1) / 2];
+        // By rank, which for so few values is faster than sorting them.
+        double median = double.MaxValue;
+        foreach (double value in values)
+        {
+            int atMost = 0;
+            foreach (double other in values)
+                atMost += other <= value ? 1 : 0;
+            median = double.MinNative(median, 2 * atMost >= values.Length ? value : median);
+        }
+
+        return median;
     }
 }

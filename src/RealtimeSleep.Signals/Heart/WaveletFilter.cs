@@ -38,21 +38,43 @@ internal sealed class WaveletFilter
     /// <summary>The samples read for one output: the kernel, filled up with zeros to whole vectors.</summary>
     public int Length => _even.Length;
 
-    /// <summary>The even output is positive on a crest, and the odd one on a rise.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (double Even, double Odd) Apply(ReadOnlySpan<double> samples)
+    /// <summary>Filters at every <paramref name="hop"/>-th sample. The even output is positive on a crest, the odd on a rise.</summary>
+    public void Apply(ReadOnlySpan<double> samples, int hop, Span<double> even, Span<double> odd)
     {
-        ReadOnlySpan<Vector<double>> even = MemoryMarshal.Cast<double, Vector<double>>(_even);
-        ReadOnlySpan<Vector<double>> odd = MemoryMarshal.Cast<double, Vector<double>>(_odd)[..even.Length];
-        ReadOnlySpan<Vector<double>> input = MemoryMarshal.Cast<double, Vector<double>>(samples)[..even.Length];
-        Vector<double> evenSum = default, oddSum = default;
-        for (int i = 0; i < even.Length; i++)
-        {
-            evenSum += input[i] * even[i];
-            oddSum += input[i] * odd[i];
-        }
+        ReadOnlySpan<Vector<double>> evenKernel = Vectors(_even, Length / Vector<double>.Count);
+        ReadOnlySpan<Vector<double>> oddKernel = Vectors(_odd, evenKernel.Length);
 
-        return (Vector.Sum(evenSum), Vector.Sum(oddSum));
+        // Three outputs at a time share each load of the kernels. At the end, the last is worked out more than once.
+        for (int a = 0; a < even.Length; a += 3)
+        {
+            int b = Math.Min(a + 1, even.Length - 1), c = Math.Min(a + 2, even.Length - 1);
+            ReadOnlySpan<Vector<double>> inputA = Vectors(samples[(a * hop)..], evenKernel.Length);
+            ReadOnlySpan<Vector<double>> inputB = Vectors(samples[(b * hop)..], evenKernel.Length);
+            ReadOnlySpan<Vector<double>> inputC = Vectors(samples[(c * hop)..], evenKernel.Length);
+            Vector<double> evenA = default, oddA = default, evenB = default, oddB = default, evenC = default, oddC = default;
+            for (int i = 0; i < evenKernel.Length; i++)
+            {
+                Vector<double> evenTaps = evenKernel[i], oddTaps = oddKernel[i];
+                Accumulate(inputA[i], evenTaps, oddTaps, ref evenA, ref oddA);
+                Accumulate(inputB[i], evenTaps, oddTaps, ref evenB, ref oddB);
+                Accumulate(inputC[i], evenTaps, oddTaps, ref evenC, ref oddC);
+            }
+
+            (even[a], even[b], even[c]) = (Vector.Sum(evenA), Vector.Sum(evenB), Vector.Sum(evenC));
+            (odd[a], odd[b], odd[c]) = (Vector.Sum(oddA), Vector.Sum(oddB), Vector.Sum(oddC));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ReadOnlySpan<Vector<double>> Vectors(ReadOnlySpan<double> values, int count) =>
+        MemoryMarshal.Cast<double, Vector<double>>(values)[..count];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Accumulate(
+        Vector<double> input, Vector<double> evenTaps, Vector<double> oddTaps, ref Vector<double> even, ref Vector<double> odd)
+    {
+        even = Vector.MultiplyAddEstimate(input, evenTaps, even);
+        odd = Vector.MultiplyAddEstimate(input, oddTaps, odd);
     }
 
     private void AddTone(double cyclesPerSample, double gain)
