@@ -18,6 +18,7 @@ internal abstract class BeatTrace
     private readonly int _hop;
     private readonly double[] _input;
     private readonly SlidingSeries _raw;
+    private readonly double[] _distinct = new double[5];
     private int _filled;
     private double _held;
 
@@ -79,21 +80,19 @@ internal abstract class BeatTrace
         FilterTick();
     }
 
-    /// <summary>False where the signal spans under four of its own steps: an edge or a flickering bit on a flat line.</summary>
+    /// <summary>False where the signal takes under five values, as at an edge or a flickering bit on a flat line.</summary>
     public bool MovesAt(long point)
     {
-        int half = Points(Rules.SpacingSeconds / 2);
-        ReadOnlySpan<double> around = _raw.Between(point - half, point + half + 1);
-        double smallestStep = double.MaxValue;
-        for (int i = 1; i < around.Length; i++)
+        int half = Points(Rules.SpacingSeconds / 2), count = 0;
+        foreach (double value in _raw.Between(point - half, point + half + 1))
         {
-            double step = Math.Abs(around[i] - around[i - 1]);
-            if (step > 0 && step < smallestStep)
-                smallestStep = step;
+            if (_distinct.AsSpan(0, count).Contains(value))
+                continue;
+            _distinct[count++] = value;
 
             // Beside a large offset, a smaller strength would be rounding error.
-            if (Math.Abs(around[i] - around[0]) > 3.5 * smallestStep)
-                return Strength[point] > 1e-11 * Math.Abs(_raw[point]);
+            if (count == _distinct.Length)
+                return Strength[point] > 1e-11 * Math.Abs(value);
         }
 
         return false;

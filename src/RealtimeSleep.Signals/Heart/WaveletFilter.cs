@@ -6,7 +6,8 @@ namespace RealtimeSleep.Signals.Heart;
 
 /// <summary>
 /// A band-pass as an even and an odd kernel, a quarter cycle apart. Both have linear phase, so they move no peak,
-/// and both are blind to an offset and a steady drift. The gain is that of a Morse wavelet: fⁿ times a Gaussian.
+/// and both are blind to an offset. The gain is that of a Morse wavelet: fⁿ times a Gaussian. At order 1 the odd
+/// kernel gives a smoothed slope; at higher orders it is blind to a steady drift too.
 /// </summary>
 internal sealed class WaveletFilter
 {
@@ -29,7 +30,7 @@ internal sealed class WaveletFilter
         }
 
         TaperWithout(_even, _ => 1);
-        TaperWithout(_odd, offset => offset);
+        TaperWithout(_odd, order > 1 ? offset => offset : _ => 1);
     }
 
     /// <summary>The samples on each side of the centre.</summary>
