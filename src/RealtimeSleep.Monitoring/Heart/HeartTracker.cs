@@ -51,16 +51,18 @@ internal sealed class HeartTracker : IMomentStep
             }
 
             _kind = (block.Source, block.RateHz);
-            _reader = block.Source == HeartSource.Rr ? new StreamedIntervals() : new WaveformIntervals(block.Source, block.RateHz);
+            _reader = block.Source == HeartSource.Rr
+                ? new StreamedIntervals(_found)
+                : new WaveformIntervals(block.Source, block.RateHz, _found);
         }
 
-        _reader!.Read(block, _found);
+        _reader!.Read(block);
         KeepFound();
     }
 
     private void CompleteStretch()
     {
-        _reader?.Complete(_found);
+        _reader?.Complete();
         KeepFound();
     }
 

@@ -7,7 +7,7 @@ namespace RealtimeSleep.Monitoring.Heart;
 /// Intervals that a strap or watch measured. They are stamped on arrival, so their beats are placed by adding them up,
 /// never later than they arrived.
 /// </summary>
-internal sealed class StreamedIntervals : IIntervalReader
+internal sealed class StreamedIntervals(List<RrInterval> intervals) : IIntervalReader
 {
     private const double ShortestMs = 200;
 
@@ -24,43 +24,43 @@ internal sealed class StreamedIntervals : IIntervalReader
 
     public double Scale => _unit.Scale;
 
-    public void Read(HeartBlock block, List<RrInterval> intervals)
+    public void Read(HeartBlock block)
     {
         _unit.Declare(block.Unit);
         for (int i = 0; i < block.Values.Length; i++)
         {
             // Zero stands for "no new beat".
             if (block.Values.Span[i] != 0)
-                Read(block.Values.Span[i], i < block.ArrivalSeconds.Length ? block.ArrivalSeconds.Span[i] : block.StartSeconds, intervals);
+                Read(block.Values.Span[i], i < block.ArrivalSeconds.Length ? block.ArrivalSeconds.Span[i] : block.StartSeconds);
         }
     }
 
-    public void Complete(List<RrInterval> intervals) => (_previousMs, _repeats, _followsGap) = (0, 0, true);
+    public void Complete() => (_previousMs, _repeats, _followsGap) = (0, 0, true);
 
-    private void Read(double value, double arrivalSeconds, List<RrInterval> intervals)
+    private void Read(double value, double arrivalSeconds)
     {
         double ms = _unit.Read(value);
         if (!(ms >= ShortestMs && ms <= RrInterval.LongestMs))
         {
-            Complete(intervals);
+            Complete();
             return;
         }
 
         bool isRepeat = ms == _previousMs;
         double roomSeconds = isRepeat ? arrivalSeconds - Seconds(ms) : arrivalSeconds - Seconds(ms) + (0.25 * Seconds(_previousMs));
         for (; _repeats > 0 && _beatSeconds + Seconds(_previousMs) <= roomSeconds; _repeats--)
-            Place(_previousMs, roomSeconds, intervals);
+            Place(_previousMs, roomSeconds);
         _repeats = isRepeat ? Math.Min(_repeats + 1, 8) : 0;
         if (!isRepeat)
         {
-            Place(ms, arrivalSeconds, intervals);
+            Place(ms, arrivalSeconds);
             _unit.Arrived(arrivalSeconds);
         }
 
         _previousMs = ms;
     }
 
-    private void Place(double ms, double latestSeconds, List<RrInterval> intervals)
+    private void Place(double ms, double latestSeconds)
     {
         double dueSeconds = _beatSeconds + Seconds(ms);
         _followsGap |= latestSeconds - dueSeconds > LongestDelaySeconds;

@@ -6,8 +6,6 @@ namespace RealtimeSleep.Signals.Heart;
 /// </summary>
 internal sealed class BeatSearch(BeatTrace trace)
 {
-    private const double HighestRateHz = 100_000;
-
     // No beat for this long: the signal has changed, and its beats are learnt anew.
     private const double ForgetSeconds = 4;
 
@@ -20,8 +18,9 @@ internal sealed class BeatSearch(BeatTrace trace)
 
     public static void CheckRate(double rateHz, double lowestHz)
     {
-        if (!(rateHz >= lowestHz && rateHz <= HighestRateHz))
-            throw new ArgumentOutOfRangeException(nameof(rateHz), rateHz, $"The rate must be {lowestHz} to {HighestRateHz} Hz.");
+        const double HighestHz = IBeatDetector.HighestRateHz;
+        if (!(rateHz >= lowestHz && rateHz <= HighestHz))
+            throw new ArgumentOutOfRangeException(nameof(rateHz), rateHz, $"The rate must be {lowestHz} to {HighestHz} Hz.");
     }
 
     public void Process(ReadOnlySpan<double> samples, ICollection<Beat> beats)
@@ -60,7 +59,7 @@ internal sealed class BeatSearch(BeatTrace trace)
             Peak peak = _spare.Count > 0 ? _spare.Pop() : new Peak();
             (peak.Point, peak.Strength, peak.Seconds) = (point, trace.Strength[point], point / trace.RateHz);
             (peak.FloorBefore, peak.FloorAfter) = (_finder.FloorBefore(point), _finder.FloorAfter(point));
-            peak.Sharpness = trace.Sharpness(point);
+            peak.SharpnessHz = trace.SharpnessHz(point);
             trace.Locate(point, peak.Shape);
             peak.Likeness = _recent.LikenessOf(peak);
 
@@ -98,8 +97,11 @@ internal sealed class BeatSearch(BeatTrace trace)
             peak.Likeness = following.Likeness = peak.LikenessTo(following);
         double clarity = _rules.Clarity(peak);
         bool admitted = _presence.Admits(clarity, following is null ? null : _rules.Clarity(following));
-        if (admitted && seconds >= 0 && seconds <= trace.EndSeconds)
-            beats.Add(new Beat(seconds, IsReliable: clarity > 0));
+
+        // A beat that an end of the signal cuts into may be mistimed.
+        double fromEndSeconds = Math.Min(seconds, trace.EndSeconds - seconds);
+        if (admitted && fromEndSeconds >= 0)
+            beats.Add(new Beat(seconds, IsReliable: clarity > 0 && fromEndSeconds > _rules.SpacingSeconds / 3));
     }
 
     private bool StartsBestPath(double horizonSeconds, out Peak? following)

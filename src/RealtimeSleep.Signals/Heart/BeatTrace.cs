@@ -101,8 +101,8 @@ internal abstract class BeatTrace
     /// <summary>Places the beat that a peak of <see cref="Strength"/> would be, in points, and copies its waveform.</summary>
     public abstract double Locate(long peak, Span<float> shape);
 
-    /// <summary>The mean frequency around a peak, in radians a point: how fast the two filters' outputs turn.</summary>
-    public double Sharpness(long peak)
+    /// <summary>The mean frequency around a peak, from how fast the two filters' outputs turn.</summary>
+    public double SharpnessHz(long peak)
     {
         int half = Points(0.03);
         ReadOnlySpan<double> even = Even.Slice(peak - half, (2 * half) + 1), odd = Odd.Slice(peak - half, even.Length);
@@ -113,7 +113,7 @@ internal abstract class BeatTrace
             power += (even[i] * even[i - 1]) + (odd[i] * odd[i - 1]);
         }
 
-        return Math.Abs(Math.Atan2(turn, power));
+        return Math.Abs(Math.Atan2(turn, power)) * RateHz / Math.Tau;
     }
 
     /// <summary>Tells the trace that the peak was taken for a beat.</summary>

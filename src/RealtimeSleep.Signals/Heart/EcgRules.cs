@@ -31,7 +31,7 @@ internal sealed class EcgRules : BeatRules
 
         // Strength times frequency squared is curvature, in which even a tall T wave is small.
         // A first peak far above the usual may be an artefact, and must not hide the beat behind it.
-        double sharpness = Math.Min(1, second.Sharpness / first.Sharpness);
+        double sharpness = Math.Min(1, second.SharpnessHz / first.SharpnessHz);
         double reference = Math.Clamp(usualStrength, 0.4 * first.Strength, first.Strength);
         double curvature = sharpness * sharpness * second.Strength / reference;
         return curvature < 0.6 ? 5 * Math.Min(1, earliness) * Math.Min(1, 2 - (curvature / 0.3)) : 0;

@@ -8,6 +8,9 @@ public readonly record struct Beat(double Seconds, bool IsReliable);
 /// <summary>Finds heartbeats in a stream of samples. The beats do not depend on how the stream is cut into chunks.</summary>
 public interface IBeatDetector
 {
+    /// <summary>The highest sampling rate that a detector takes.</summary>
+    const double HighestRateHz = 100_000;
+
     /// <summary>Reads the next samples, and adds the beats that are now settled. Each comes at most 2 s late.</summary>
     /// <param name="samples">In any unit, offset and polarity. One that is not finite counts as the one before.</param>
     /// <param name="beats">Receives the beats, in order.</param>

@@ -11,8 +11,8 @@ internal sealed class Peak
 
     public double Strength { get; set; }
 
-    /// <summary>Its mean frequency, in radians a point.</summary>
-    public double Sharpness { get; set; }
+    /// <summary>Its mean frequency.</summary>
+    public double SharpnessHz { get; set; }
 
     /// <summary>Evidence that it is only a later wave of the peak before.</summary>
     public double Doubt { get; set; }

@@ -5,6 +5,9 @@ internal sealed class PpgRules : BeatRules
 {
     private const double ClearLikeness = 0.85;
 
+    // The flicker of a lamp repeats too, but faster than any upstroke.
+    private const double SharpestHz = 7;
+
     public override double SpacingSeconds => 0.27;
 
     public override double LookAheadSeconds => 1.35;
@@ -18,5 +21,6 @@ internal sealed class PpgRules : BeatRules
         return weak && second.Seconds - first.Seconds < LatestEchoSeconds ? ClearEvidence : 0;
     }
 
-    public override double Clarity(Peak peak) => Math.Clamp(5 * (peak.Likeness - ClearLikeness), -1, 1);
+    public override double Clarity(Peak peak) =>
+        peak.SharpnessHz > SharpestHz ? -1 : Math.Clamp(10 * (peak.Likeness - ClearLikeness), -1, 1);
 }

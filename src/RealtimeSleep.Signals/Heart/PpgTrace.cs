@@ -1,14 +1,16 @@
+using System.Numerics.Tensors;
+
 namespace RealtimeSleep.Signals.Heart;
 
 /// <summary>PPG, whose strength is its slope in the direction of the pulse's upstroke.</summary>
 internal sealed class PpgTrace(double rateHz)
-    : BeatTrace(rateHz, 60, new WaveletFilter(rateHz, peakHz: 3.5, order: 1, halfSeconds: 0.25))
+    : BeatTrace(rateHz, 60, new WaveletFilter(rateHz, peakHz: 4, order: 1, halfSeconds: 0.25))
 {
     private const double PolarityMemorySeconds = 8;
+    private const double ScaleSeconds = 1.5;
 
     // A pulse rises faster than it falls, so the skew of its slope tells which way is up. Raw light counts are upside down.
     private double _skew;
-    private double _power;
     private int _polarity = 1;
 
     public override BeatRules Rules { get; } = new PpgRules();
@@ -23,19 +25,21 @@ internal sealed class PpgTrace(double rateHz)
     public override void Clear()
     {
         base.Clear();
-        (_skew, _power, _polarity) = (0, 0, 1);
+        (_skew, _polarity) = (0, 1);
     }
 
     protected override void AddStrength()
     {
         ReadOnlySpan<double> slopes = Odd.Slice(Strength.Count, TickPoints);
         Span<double> strength = Strength.Append(TickPoints);
-        double powerWeight = Math.Max(1 / RateHz, (double)1 / Strength.Count), skewWeight = 1 / (PolarityMemorySeconds * RateHz);
+
+        // Scaled by their recent size and limited, so that one jolt cannot outvote many pulses.
+        ReadOnlySpan<double> recent = Odd.Between(Odd.Count - Points(ScaleSeconds), Odd.Count);
+        double size = Math.Sqrt(TensorPrimitives.SumOfSquares(recent) / recent.Length);
+        double skewWeight = 1 / (PolarityMemorySeconds * RateHz);
         for (int i = 0; i < slopes.Length; i++)
         {
-            // Scaled by the last second's power and limited, so that one jolt cannot outvote many pulses.
-            _power += powerWeight * ((slopes[i] * slopes[i]) - _power);
-            double scaled = _power > 0 ? Math.Clamp(slopes[i] / Math.Sqrt(_power), -2.5, 2.5) : 0;
+            double scaled = size > 0 ? Math.Clamp(slopes[i] / size, -2.5, 2.5) : 0;
             _skew += skewWeight * ((scaled * scaled * scaled) - _skew);
             if (_skew * _polarity < -0.1)
                 _polarity = -_polarity;

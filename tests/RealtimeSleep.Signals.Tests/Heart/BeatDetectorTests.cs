@@ -142,7 +142,9 @@ public class BeatDetectorTests
         double[] flickering = [.. white.Select(value => Math.Round(value / 5))];
         double[] hum = [.. white.Select((value, i) => (0.01 * value) + Math.Sin(Math.Tau * 50.02 * i / RateHz))];
 
-        Assert.All([white, wandering, flickering, hum], noise => Assert.Empty(Beats.Detector(kind, RateHz).Find(noise)));
+        double[] lamp = [.. white.Take(20_000).Select((value, i) => (0.01 * value) + Math.Sin(Math.Tau * 120 * i / RateHz))];
+
+        Assert.All([white, wandering, flickering, hum, lamp], noise => Assert.Empty(Beats.Detector(kind, RateHz).Find(noise)));
     }
 
     [Theory]
