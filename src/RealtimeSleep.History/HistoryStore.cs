@@ -46,8 +46,12 @@ internal sealed class HistoryStore : IDisposable
         IEnumerable<NightSummary> recent = Database.Read(connection => connection.ReadNights(participant))
             .Where(night => Resumption.IsRecent(night, now)).OrderByDescending(night => night.Written);
         NightLog? resumed = recent.Select(night => TryResume(night.Id, clock, warn)).FirstOrDefault(log => log is not null);
-        return resumed ?? Begin(new NightHeading(participant, NightOrigin.Live, now), clock, warn);
+        return resumed ?? BeginNew(participant, clock, warn);
     }
+
+    /// <summary>Begins a live night, however lately the last one ended.</summary>
+    public NightLog BeginNew(string participant, TimeProvider clock, Action<string>? warn = null) =>
+        Begin(new NightHeading(participant, NightOrigin.Live, clock.GetLocalNow()), clock, warn);
 
     /// <summary>Begins the night of a recording. It replaces an earlier copy of the same file, unless that is longer.</summary>
     public NightLog BeginReplay(

@@ -74,6 +74,7 @@ function light() {
 // On the click and not the touch, so that the tap that lifts the dark cannot also press what lay under it.
 addEventListener('click', light);
 addEventListener('keyup', light);
+addEventListener('scroll', () => byId('night').hidden && light());
 addEventListener('hashchange', () => {
   render();
   scrollTo(0, 0);

@@ -26,11 +26,11 @@ internal static partial class ForecastSection
         int? outcome = night is { IsWhole: true, Statistics.N3Percent: { } deep } ? (int)DeepSleepClasses.Of(deep) : null;
         return Html($"""
             <p>{Verdict(night, chances, outcome)}</p>
-            <table class="chances">{Classes.Select((kind, i) => Html($"""
-                <tr class="{(i == outcome ? "outcome" : "")}"><th scope="row">{Capitalised(kind.Name)} <small>{kind.Range}</small></th>
-                <td><span style="width:{100 * chances[i]:0.#}%"></span></td><td>{100 * chances[i]:0} %</td>
-                <td>{(i == outcome ? "← this night" : "")}</td></tr>
-                """))}</table>
+            <ul class="chances">{Classes.Select((kind, i) => Html($"""
+                <li class="{(i == outcome ? "outcome" : "")}">{Capitalised(kind.Name)} <small>{kind.Range}</small>
+                <span class="track"><span style="width:{100 * chances[i]:0.#}%"></span></span>
+                {100 * chances[i]:0} % likely{(i == outcome ? " · this night" : "")}</li>
+                """))}</ul>
             <p class="note">{Basis(forecast)} {Drivers(forecast)} What the evening's signal adds rests on one study of 15 people,
             and has not been validated.</p>
             """);
@@ -39,7 +39,7 @@ internal static partial class ForecastSection
     private static string Verdict(NightSummary night, double[] chances, int? outcome)
     {
         int likeliest = Array.IndexOf(chances, chances.Max());
-        string expected = $"Before you slept, the likeliest outcome was {Classes[likeliest].Name}.";
+        string expected = $"In the evening, the likeliest outcome was {Classes[likeliest].Name}.";
         return outcome is not { } actual ? $"{expected} Too little of the night was scored to check that."
             : actual == likeliest ? $"{expected} At {DeepSleepClasses.Share(night.Statistics.N3Percent!.Value)}, that is what the night brought."
             : $"{expected} At {DeepSleepClasses.Share(night.Statistics.N3Percent!.Value)}, the night brought {Classes[actual].Name} instead.";

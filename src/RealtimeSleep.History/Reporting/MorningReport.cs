@@ -40,7 +40,7 @@ internal static class MorningReport
             </body>
             </html>
 
-            """).Text!;
+            """).Text!.Replace(" %", "\u00a0%");
     }
 
     /// <summary>Stands in for a chart that this night has no data for.</summary>

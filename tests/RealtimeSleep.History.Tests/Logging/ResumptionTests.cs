@@ -78,6 +78,16 @@ public sealed class ResumptionTests : IDisposable
     }
 
     [Fact]
+    public async Task A_monitor_that_runs_for_days_can_begin_the_next_night_at_once()
+    {
+        await _room.Monitor(Sleep(4, 10));
+
+        await using NightLog log = _room.Store.BeginNew(Ada, _room.Clock);
+        Assert.Same(NightSoFar.Nothing, log.SoFar);
+        Assert.Equal([10], log.Recall(new Person()).PastN3Percent);
+    }
+
+    [Fact]
     public async Task Another_participants_night_is_not_resumed()
     {
         await _room.Monitor(Repeat(SleepStage.Wake, 2), "grace");

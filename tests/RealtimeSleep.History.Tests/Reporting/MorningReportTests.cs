@@ -124,7 +124,7 @@ public sealed partial class MorningReportTests : IDisposable
     private string Render(NightSummary night) =>
         Flatten(MorningReport.Render(_room.Store.Load(night), _room.Store.List(night.Heading.Participant)));
 
-    private static string Flatten(string html) => html.ReplaceLineEndings(" ");
+    private static string Flatten(string html) => html.ReplaceLineEndings(" ").Replace('\u00a0', ' ');
 
     private static IEnumerable<string> Charts(string html) => ChartLabel().Matches(html).Select(match => match.Groups[1].Value);
 

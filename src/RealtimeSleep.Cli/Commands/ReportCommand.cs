@@ -1,0 +1,55 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using RealtimeSleep.Cli.Configuration;
+using RealtimeSleep.Cli.PastNights;
+using RealtimeSleep.History.Nights;
+using RealtimeSleep.History.Reporting;
+using RealtimeSleep.Monitoring;
+using RealtimeSleep.Tooling;
+
+namespace RealtimeSleep.Cli.Commands;
+
+internal sealed class ReportCommand() : ToolCommand("report", "Write the morning report of a stored night or a recording, as one HTML file.", 110)
+{
+    private readonly Argument<string?> _night = new("night or file")
+    {
+        Description = "A number from 'history', or a recording. By default, the night that was stored last.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<string> _output =
+        new("--output", "-o") { HelpName = "FILE", Description = "By default a file in this folder, named for the night; - is standard output." };
+
+    public override IEnumerable<Symbol> Parameters => [_night, _output, .. SharedFlags.For(Keys.Stream, Keys.RiskModel, Keys.History)];
+
+    public override async Task RunAsync(Invocation call)
+    {
+        Settings settings = call.LoadSettings();
+        string? subject = call.Arguments.GetValue(_night);
+        string? recording = subject is not null && ChosenNights.AsId(subject) is null ? subject : null;
+        string? path = call.Arguments.GetValue(_output);
+        if (path is not null)
+            OutputFile.Check(path, settings, recording);
+        if (path == OutputFile.StandardOutput && call.Json())
+            throw new UsageException("--json and --output - both want standard output. Give one of them.");
+
+        (Night night, IReadOnlyList<NightSummary> history) =
+            recording is null ? Stored(subject, settings) : await RecordedNight.RunAsync(recording, settings, call);
+        path ??= recording is null ? $"night-{night.Summary.Id}-report.html" : $"{Path.GetFileNameWithoutExtension(recording)}-report.html";
+        OutputFile.Write(path, call.Terminal, output => output.Write(MorningReport.Render(night, history)));
+        if (path == OutputFile.StandardOutput)
+            return;
+        call.Terminal.Notify($"{night.Summary.Title()}: {night.Summary.Outline()}. Open this file in a browser:");
+        path = Path.GetFullPath(path);
+        call.Terminal.Output.WriteLine(call.Json() ? new JsonObject { ["path"] = path }.ToJsonString() : Printable.Of(path));
+    }
+
+    private static (Night, IReadOnlyList<NightSummary>) Stored(string? id, Settings settings)
+    {
+        using var history = new ChosenNights(settings);
+        NightSummary night = id is not null
+            ? history.Find(id)
+            : history.All.MaxBy(stored => (stored.Written, stored.Id)) ?? throw new MonitorException(history.NoneYet);
+        return (history.Load(night), [.. history.All.Where(other => other.Heading.Participant == night.Heading.Participant)]);
+    }
+}
