@@ -1,6 +1,5 @@
 using Microsoft.ML.OnnxRuntime;
 using RealtimeSleep.Monitoring.Events;
-using RealtimeSleep.Recordings;
 
 namespace RealtimeSleep.Monitoring.Staging;
 
@@ -29,12 +28,11 @@ internal sealed class LiveStager : IDisposable
     public StageEvent Next(StagingEpoch epoch, double time)
     {
         if (epoch.Rows.Count == 0)
-            return new StageEvent(time, SleepStage.Unknown, null);
+            return StagerModel.Unknown(time);
         StagerModel.WriteRow(epoch, _row);
         _session.Run(_options, InputNames, _inputs, OutputNames, _outputs);
         _nextState.CopyTo(_state, 0);
-        float[] p = _probabilities;
-        return new StageEvent(time, StagerModel.Likeliest(p), new StageProbabilities(p[0], p[1], p[2], p[3], p[4]));
+        return StagerModel.Staged(time, _probabilities);
     }
 
     public void Dispose()

@@ -1,3 +1,4 @@
+using RealtimeSleep.Monitoring.Events;
 using RealtimeSleep.Monitoring.Inference;
 using RealtimeSleep.Recordings;
 using RealtimeSleep.Signals.Staging;
@@ -31,17 +32,20 @@ internal static class StagerModel
             bool isShare = column is >= FirstShare and <= LastShare;
             double sum = 0;
             foreach (double[] row in rows)
-                sum += isShare ? Math.Log(row[column]) : row[column];
+                sum += isShare ? Math.Log(Math.Max(0, row[column])) : row[column];
             input[column] = (float)(isShare ? Math.Exp(sum / rows.Length) : sum / rows.Length);
         }
     }
 
-    public static SleepStage Likeliest(ReadOnlySpan<float> probabilities)
+    public static StageEvent Unknown(double time) => new(time, SleepStage.Unknown, null);
+
+    /// <summary>The likeliest stage of the first five probabilities.</summary>
+    public static StageEvent Staged(double time, ReadOnlySpan<float> p)
     {
         int best = 0;
         for (int stage = 1; stage < StageCount; stage++)
-            best = probabilities[stage] > probabilities[best] ? stage : best;
-        return (SleepStage)best;
+            best = p[stage] > p[best] ? stage : best;
+        return new StageEvent(time, (SleepStage)best, new StageProbabilities(p[0], p[1], p[2], p[3], p[4]));
     }
 
     private static double Noise(double[] row) => row[D1Energy] - row[D4Energy];

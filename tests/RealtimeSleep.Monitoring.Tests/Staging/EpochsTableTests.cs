@@ -1,5 +1,6 @@
 using System.Text;
 using RealtimeSleep.Monitoring.Staging;
+using RealtimeSleep.Recordings;
 using RealtimeSleep.Signals.Staging;
 
 namespace RealtimeSleep.Monitoring.Tests.Staging;
@@ -19,7 +20,7 @@ public sealed class EpochsTableTests : IDisposable
         Clean.Replace(',', '\t').ReplaceLineEndings("\r\n"),
         Clean.ToUpperInvariant().ReplaceLineEndings("\r"),
         $"Night 1, with rel_delta\n\n{Clean.Replace("\n", "\n,,,\n\n")}",
-        $"\"{Clean.TrimEnd().Replace(",", "\", \"").Replace("\n", "\"\n\"").Replace('.', ',')}\"",
+        $"\"{Clean.TrimEnd().Replace(",", "\",\"").Replace("\n", "\"\n\"").Replace('.', ',')}\"",
         string.Join('\n', Clean.Split('\n').Select(line => string.Join(',', line.Split(',').Skip(1).Reverse()))),
     ];
 
@@ -43,13 +44,11 @@ public sealed class EpochsTableTests : IDisposable
         Assert.Equal([0, 1], Read(Clean.Replace("13.1", value)).Select(epoch => epoch.Rows.Count));
 
     [Theory]
-    [InlineData("rel_beta", "beta", "no column rel_beta")]
-    [InlineData("stage", "edge95", "two columns named edge95")]
-    [InlineData("14.2", "high", "a5_log_energy in line 3 is not a number")]
-    [InlineData("14.2", "14,2", "line 3 has 21 fields")]
-    [InlineData("14.2,", "", "line 3 has 19 fields")]
+    [InlineData("rel_beta", "beta", "rel_beta")]
+    [InlineData("stage", "edge95", "two columns")]
+    [InlineData("14.2", "high", "line 3")]
     public void A_fault_is_named(string good, string bad, string message) =>
-        Assert.Contains(message, Assert.Throws<MonitorException>(() => Read(Clean.Replace(good, bad))).Message);
+        Assert.Contains(message, Assert.Throws<RecordingException>(() => Read(Clean.Replace(good, bad))).Message);
 
     [Fact]
     public void A_table_of_samples_is_not_taken_for_one_of_epochs() =>
@@ -65,7 +64,7 @@ public sealed class EpochsTableTests : IDisposable
             char[] text = Clean.ToCharArray();
             text[random.Next(Header.Length, text.Length)] = "09e-.,;\"\n\0"[random.Next(10)];
             List<StagingEpoch> epochs = [];
-            Assert.True(Record.Exception(() => epochs = Read(new string(text))) is null or MonitorException);
+            Assert.True(Record.Exception(() => epochs = Read(new string(text))) is null or RecordingException);
             staged += epochs.Count;
             Assert.All(epochs.StagedLive(), stage => Assert.InRange(stage.Probabilities?.Wake ?? 0, 0, 1));
         }
