@@ -1,5 +1,6 @@
 using RealtimeSleep.Monitoring.Alerts;
 using RealtimeSleep.Monitoring.Conditioning;
+using RealtimeSleep.Monitoring.Fingerprints;
 using RealtimeSleep.Monitoring.Risk;
 using RealtimeSleep.Monitoring.Selection;
 
@@ -28,6 +29,9 @@ public sealed record MonitorOptions
 
     /// <summary>Null for the shipped model.</summary>
     public ArousalModel? ArousalModel { get; init; }
+
+    /// <summary>A fingerprint to publish each second. Its channels must be in <see cref="ChannelOptions.Extra"/>.</summary>
+    public FingerprintModel? Fingerprint { get; init; }
 
     /// <summary>Told, in sentences for the user, what was chosen or assumed.</summary>
     public Action<string>? Notify { get; init; }

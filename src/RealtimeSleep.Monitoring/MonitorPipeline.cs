@@ -2,6 +2,7 @@ using System.Reactive.Linq;
 using RealtimeSleep.Monitoring.Alerts;
 using RealtimeSleep.Monitoring.Conditioning;
 using RealtimeSleep.Monitoring.Events;
+using RealtimeSleep.Monitoring.Fingerprints;
 using RealtimeSleep.Monitoring.Heart;
 using RealtimeSleep.Monitoring.Markers;
 using RealtimeSleep.Monitoring.Risk;
@@ -31,10 +32,15 @@ public static class MonitorPipeline
         .AssessQuality(options.Quality)
         .ComputeMarkers()
         .TrackHeart()
+        .With(options.Fingerprint, (input, model) => input.TrackFingerprint(model))
         .ScoreRisk(options.Person, options.RiskModel, options.ArousalModel, options.SoFar)
         .DecideAlerts(options.Alerts, options.Control, options.SoFar)
         .Summarise(options.SoFar);
 
     /// <summary>The moments' events, in order.</summary>
     public static IObservable<MonitorEvent> ToEvents(this IObservable<Moment> moments) => moments.SelectMany(moment => moment.Events);
+
+    private static IObservable<Moment> With<TModel>(
+        this IObservable<Moment> moments, TModel? model, Func<IObservable<Moment>, TModel, IObservable<Moment>> apply)
+        where TModel : class => model is null ? moments : apply(moments, model);
 }

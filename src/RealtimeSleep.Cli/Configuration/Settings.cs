@@ -5,7 +5,7 @@ namespace RealtimeSleep.Cli.Configuration;
 /// <summary>Checked values of settings. What was never set is null, and its default lives with the code that uses it.</summary>
 internal sealed class Settings
 {
-    private readonly Dictionary<Setting, object?> _values = [];
+    private readonly Dictionary<Setting, (object? Value, string Text)> _values = [];
 
     /// <summary>The keys of each <c>[device.NAME]</c> section, by name.</summary>
     public Dictionary<string, Dictionary<string, string>> DeviceSections { get; } = new(StringComparer.OrdinalIgnoreCase);
@@ -13,11 +13,14 @@ internal sealed class Settings
     /// <summary>What each <c>[bed.NAME]</c> section sets, by name.</summary>
     public Dictionary<string, Settings> BedSections { get; } = new(StringComparer.OrdinalIgnoreCase);
 
-    public T? Get<T>(Setting<T> setting) => _values.TryGetValue(setting, out object? value) ? (T?)value : default;
+    public T? Get<T>(Setting<T> setting) => _values.TryGetValue(setting, out var entry) ? (T?)entry.Value : default;
+
+    /// <summary>The value as the user wrote it.</summary>
+    public string? TextOf(Setting setting) => _values.TryGetValue(setting, out var entry) ? entry.Text : null;
 
     /// <summary>Sets a value from its text; an empty one restores the default.</summary>
     public void Set(Setting setting, string text, string origin) =>
-        _values[setting] = string.IsNullOrWhiteSpace(text) ? null : SharedFlags.Read(origin, text.Trim(), setting.Parse);
+        _values[setting] = (string.IsNullOrWhiteSpace(text) ? null : SharedFlags.Read(origin, text.Trim(), setting.Parse), text);
 
     public void Set(string key, string text, string origin) => Set(Find(key, origin), text, $"{key} in {origin}");
 
@@ -25,9 +28,9 @@ internal sealed class Settings
     public Settings With(Settings overrides)
     {
         var merged = new Settings();
-        foreach ((Setting setting, object? value) in _values.Concat(overrides._values))
-            merged._values[setting] = value;
-        foreach ((string name, Dictionary<string, string> keys) in DeviceSections)
+        foreach ((Setting setting, var entry) in _values.Concat(overrides._values))
+            merged._values[setting] = entry;
+        foreach ((string name, Dictionary<string, string> keys) in DeviceSections.Concat(overrides.DeviceSections))
             merged.DeviceSections[name] = keys;
         return merged;
     }

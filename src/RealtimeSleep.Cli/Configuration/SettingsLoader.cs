@@ -6,11 +6,11 @@ namespace RealtimeSleep.Cli.Configuration;
 /// <summary>Gathers settings from files, then the environment, then flags; each overrides the one before.</summary>
 internal static class SettingsLoader
 {
-    public static Settings LoadSettings(this Invocation call)
+    public static Settings LoadSettings(this Invocation call, bool readDefaultFiles = true)
     {
         var settings = new Settings();
         string[] named = call.Arguments.GetValue<string[]>("--config") ?? [];
-        foreach (ConfigFile file in named.Length > 0 ? named.Select(ConfigFile.Read) : DefaultFiles(call))
+        foreach (ConfigFile file in named.Length > 0 || !readDefaultFiles ? named.Select(ConfigFile.Read) : DefaultFiles(call))
             ApplyFile(settings, file);
         ApplyOverrides(settings, call);
         return settings;

@@ -15,6 +15,11 @@ public static class RunOperators
             .Subscribe(observer);
     });
 
+    /// <summary>Completes after so many seconds of signal, or when asked to stop, whichever comes first.</summary>
+    internal static IObservable<Moment> Until(this IObservable<Moment> moments, double? durationSeconds, CancellationToken stop) => moments
+        .TakeUntil(moment => moment.Time >= durationSeconds)
+        .TakeUntil(stop);
+
     /// <summary>Holds back the source, by blocking its thread, to <paramref name="speed"/> times real time.</summary>
     internal static IObservable<Moment> Paced(this IObservable<Moment> moments, double speed, TimeProvider clock, CancellationToken stop) =>
         double.IsPositiveInfinity(speed) ? moments : Observable.Defer(() =>

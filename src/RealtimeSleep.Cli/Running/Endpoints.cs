@@ -1,0 +1,86 @@
+using System.Net;
+using RealtimeSleep.Cli.Configuration;
+using RealtimeSleep.Dashboard;
+using RealtimeSleep.Monitoring;
+using RealtimeSleep.Monitoring.Alerts;
+using RealtimeSleep.Monitoring.Selection;
+using RealtimeSleep.Mqtt;
+
+namespace RealtimeSleep.Cli.Running;
+
+/// <summary>Starts the broker, the MQTT link and the page as the settings ask.</summary>
+internal static class Endpoints
+{
+    /// <summary>The user's broker, or else an embedded one, which the caller disposes last. Neither for <c>--mqtt none</c>.</summary>
+    /// <param name="settings">The settings.</param>
+    /// <param name="mayJoin">Whether to use a broker that already has the usual port, instead of taking a free port.</param>
+    /// <param name="notify">Told which broker it is.</param>
+    public static async Task<(BrokerAddress? Address, EmbeddedBroker? Embedded)> StartBrokerAsync(Settings settings, bool mayJoin, Action<string> notify)
+    {
+        if (ChannelOptions.IsNone(settings.Get(Keys.Mqtt)))
+            return (null, null);
+        if (settings.Broker() is { } given)
+            return (given, null);
+
+        (string? user, string? password) = (settings.Get(Keys.MqttUser), settings.Get(Keys.MqttPassword));
+        IPEndPoint? chosen = settings.Get(Keys.MqttListen);
+        EmbeddedBroker broker;
+        try
+        {
+            broker = await EmbeddedBroker.StartAsync(chosen ?? new IPEndPoint(IPAddress.Loopback, Keys.BrokerPort), user, password);
+        }
+        catch (MonitorException error) when (chosen is null && EmbeddedBroker.IsPortInUse(error))
+        {
+            if (mayJoin)
+            {
+                notify($"Port {Keys.BrokerPort} is in use, so the broker that is already on this computer is used.");
+                return (BrokerAddress.Parse($"mqtt://127.0.0.1:{Keys.BrokerPort}", user, password), null);
+            }
+
+            broker = await EmbeddedBroker.StartAsync(new IPEndPoint(IPAddress.Loopback, 0), user, password);
+        }
+
+        notify($"MQTT broker: {broker.Address}");
+        return (broker.Address, broker);
+    }
+
+    public static MqttSink StartMqtt(Settings settings, BrokerAddress broker, AlertControl control, Action<string> notify) => MqttSink.Start(
+        new MqttSinkOptions
+        {
+            Broker = broker,
+            Participant = settings.Participant(),
+            HomeAssistant = settings.Get(Keys.HomeAssistant) ?? true,
+            Observe = settings.Get(Keys.Observe) ?? false,
+            Devices = settings.Routines(),
+            StateFolder = settings.DataFolder(),
+        },
+        control,
+        notify,
+        TimeProvider.System);
+
+    /// <summary>Null if the page is turned off. If the usual port is taken and no other was asked for, a free one is used.</summary>
+    public static async Task<BedsideServer?> StartPageAsync(Settings settings, bool simulated, AlertControl control, Action<string> notify)
+    {
+        if (settings.Get(Keys.PageEnabled) == false)
+            return null;
+        var usual = new IPEndPoint(IPAddress.Loopback, Keys.PagePort);
+        var options = new BedsideOptions
+        {
+            Listen = settings.Get(Keys.PageListen) ?? usual,
+            Token = settings.Get(Keys.PageToken),
+            Simulated = simulated,
+        };
+        BedsideServer page;
+        try
+        {
+            page = await BedsideServer.StartAsync(options, control, CancellationToken.None);
+        }
+        catch (MonitorException error) when (options.Listen.Equals(usual) && BedsideServer.IsPortInUse(error))
+        {
+            page = await BedsideServer.StartAsync(options with { Listen = new IPEndPoint(IPAddress.Loopback, 0) }, control, CancellationToken.None);
+        }
+
+        notify($"Bedside page: {page.Url}");
+        return page;
+    }
+}

@@ -1,0 +1,65 @@
+using System.Globalization;
+using System.Text.Json;
+using RealtimeSleep.Cli.Configuration;
+using RealtimeSleep.Monitoring;
+using RealtimeSleep.Monitoring.Risk;
+using RealtimeSleep.Recordings;
+
+namespace RealtimeSleep.Cli.Running;
+
+/// <summary>What a night's events depended on besides its signal. A recording's first marker holds it, so that a replay repeats them.</summary>
+/// <param name="Version">The format of this marker.</param>
+/// <param name="Settings">The settings that decide events, by key. None names a file, a host or a secret.</param>
+/// <param name="PastEvenings">The marker means that the evening was compared with.</param>
+internal sealed record RecordedContext(
+    int Version, Dictionary<string, string> Settings, IReadOnlyList<IReadOnlyDictionary<string, double>> PastEvenings)
+{
+    private const string Prefix = "realtimesleep.context ";
+    private const int CurrentVersion = 1;
+
+    private static readonly string[] Sections = ["person.", "signal.", "quality.", "alert."];
+    private static readonly Setting[] Excluded = [Keys.Participant, Keys.Rate, Keys.Devices, Keys.Observe];
+
+    private static IEnumerable<Setting> Kept => Keys.All.Except(Excluded)
+        .Where(setting => Sections.Any(section => setting.Key.StartsWith(section, StringComparison.Ordinal)));
+
+    public static string Marker(Settings settings, Person person)
+    {
+        Dictionary<string, string> texts = Kept.Where(setting => settings.TextOf(setting) is not null)
+            .ToDictionary(setting => setting.Key, setting => settings.TextOf(setting)!);
+        texts[Keys.PastN3.Key] = string.Join(',', person.PastN3Percent.Select(percent => percent.ToString(CultureInfo.InvariantCulture)));
+        return Prefix + JsonSerializer.Serialize(new RecordedContext(CurrentVersion, texts, person.PastEvenings));
+    }
+
+    /// <summary>Null for a recording that this program did not make.</summary>
+    public static RecordedContext? Read(Recording recording)
+    {
+        if (!recording.Streams.Any(stream => stream is { IsText: true, Name: "RealtimeSleep" })
+            || recording.ReadAnnotations().FirstOrDefault()?.Text is not { } text || !text.StartsWith(Prefix, StringComparison.Ordinal))
+        {
+            return null;
+        }
+
+        try
+        {
+            RecordedContext? context = JsonSerializer.Deserialize<RecordedContext>(text[Prefix.Length..]);
+            return context is { Version: CurrentVersion, Settings: not null, PastEvenings: not null } && !context.PastEvenings.Contains(null!)
+                ? context
+                : throw new JsonException();
+        }
+        catch (JsonException error)
+        {
+            throw new MonitorException(
+                "The recording's settings are damaged, or come from a newer version. Update RealtimeSleep, or `convert` the file to EDF+.", error);
+        }
+    }
+
+    /// <summary>The recorded settings, with those of the present run laid over them.</summary>
+    public Settings Under(Settings present)
+    {
+        var recorded = new Settings();
+        foreach (Setting setting in Kept.Where(setting => Settings.ContainsKey(setting.Key)))
+            recorded.Set(setting, Settings[setting.Key], $"{setting.Key} in the recording");
+        return recorded.With(present);
+    }
+}
