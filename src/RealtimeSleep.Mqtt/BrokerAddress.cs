@@ -42,7 +42,7 @@ internal sealed class BrokerAddress(string host, int port, string? user = null, 
             throw new MonitorException("The MQTT password has no user. Give the user too, as in mqtt://USER@HOST.");
         if (!string.IsNullOrEmpty(caFile) && !useTls)
             throw new MonitorException("A CA file is given, but the MQTT address does not use TLS. Start it with mqtts://.");
-        return new BrokerAddress(server.IdnHost, server.Port > 0 ? server.Port : useTls ? TlsPort : PlainPort, user, password)
+        return new BrokerAddress(server.Host.Trim('[', ']'), server.Port > 0 ? server.Port : useTls ? TlsPort : PlainPort, user, password)
         {
             UseTls = useTls,
             Authorities = string.IsNullOrEmpty(caFile) ? null : ReadAuthorities(caFile),

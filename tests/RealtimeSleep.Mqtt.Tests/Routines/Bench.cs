@@ -1,0 +1,57 @@
+using Microsoft.Extensions.Time.Testing;
+using RealtimeSleep.Mqtt.Connecting;
+using RealtimeSleep.Mqtt.Routines;
+
+namespace RealtimeSleep.Mqtt.Tests.Routines;
+
+/// <summary>A switchboard on a virtual clock, and all that it has sent.</summary>
+internal sealed class Bench : IMessageSender
+{
+    public Bench(params string[] devices) => Board = new Switchboard([.. devices.Select(Samples.Routine)], Journal, Notices.Add, Clock);
+
+    public FakeTimeProvider Clock { get; } = new();
+
+    public StopJournal Journal { get; } = StopJournal.InMemory();
+
+    public Switchboard Board { get; }
+
+    public List<string> Notices { get; } = [];
+
+    public List<(double Seconds, Message Message)> Sent { get; } = [];
+
+    public bool AlertStands { get; set; } = true;
+
+    /// <summary>What was sent since the last call, as "seconds topic payload".</summary>
+    public string[] Take()
+    {
+        string[] lines = [.. Sent.Select(sent => $"{sent.Seconds} {sent.Message.Topic} {sent.Message.Payload}")];
+        Sent.Clear();
+        return lines;
+    }
+
+    public Task StartAsync(double limitSeconds = 3600) => Board.StartAsync(this, TimeSpan.FromSeconds(limitSeconds), TimeSpan.Zero);
+
+    /// <summary>Moves on from one due moment to the next, as the sink's timer does.</summary>
+    public async Task RunAsync(double seconds)
+    {
+        DateTimeOffset end = Clock.GetUtcNow().AddSeconds(seconds);
+        for (int steps = 0; Board.UntilDue(AlertStands) is { } wait && Clock.GetUtcNow() + wait <= end; steps++)
+        {
+            Assert.True(steps < 1000, "The switchboard is always due.");
+            Clock.Advance(wait);
+            await Board.SendDueAsync(this, AlertStands);
+        }
+
+        Clock.SetUtcNow(end);
+    }
+
+    public void Report(string topic, string payload) => Board.Receive(new Message(topic, payload));
+
+    public Task PublishAsync(Message message)
+    {
+        Sent.Add(((Clock.GetUtcNow() - Clock.Start).TotalSeconds, message));
+        return Task.CompletedTask;
+    }
+
+    public Task PingAsync() => Task.CompletedTask;
+}
