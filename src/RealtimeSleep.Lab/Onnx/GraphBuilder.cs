@@ -11,7 +11,10 @@ internal sealed class GraphBuilder
     /// <summary>The one input: a row of floats, with NaN for what is not known.</summary>
     public const string Input = "features";
 
+    public const string MachineLearningDomain = "ai.onnx.ml";
+
     private const int OpsetVersion = 17;
+    private const int MachineLearningOpsetVersion = 3;
     private const int IrVersion = 8;
 
     private readonly GraphProto _graph = new();
@@ -57,11 +60,17 @@ internal sealed class GraphBuilder
     {
         var node = new NodeProto { OpType = type };
         node.Input.AddRange(inputs);
-        node.Output.Add(NextName(type));
         node.Attribute.AddRange(attributes.Select(attribute =>
             new AttributeProto { Name = attribute.Name, I = attribute.Value, Type = AttributeProto.Types.AttributeType.Int }));
+        return Add(node);
+    }
+
+    /// <summary>Any operator. It names the outputs, and returns the last.</summary>
+    public string Add(NodeProto node, int outputs = 1)
+    {
+        node.Output.AddRange(Enumerable.Range(0, outputs).Select(_ => NextName(node.OpType)));
         _graph.Node.Add(node);
-        return node.Output[0];
+        return node.Output[^1];
     }
 
     public string Concat(params string[] rows) => Node("Concat", rows, ("axis", 1));
@@ -86,6 +95,8 @@ internal sealed class GraphBuilder
         _graph.Name = kind;
         var model = new ModelProto { IrVersion = IrVersion, ProducerName = "realtime-sleep-lab", Graph = _graph };
         model.OpsetImport.Add(new OperatorSetIdProto { Version = OpsetVersion });
+        if (_graph.Node.Any(node => node.Domain == MachineLearningDomain))
+            model.OpsetImport.Add(new OperatorSetIdProto { Domain = MachineLearningDomain, Version = MachineLearningOpsetVersion });
         (string Key, string Value)[] entries =
         [
             (OnnxModel.FormatKey, OnnxModel.FormatVersion.ToString(CultureInfo.InvariantCulture)),

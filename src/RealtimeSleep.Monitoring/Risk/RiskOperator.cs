@@ -19,11 +19,12 @@ public static class RiskOperator
         moments.ScoreRisk(person ?? new Person(), risk, arousal, NightSoFar.Nothing);
 
     internal static IObservable<Moment> ScoreRisk(
-        this IObservable<Moment> moments, Person person, RiskModel? risk, ArousalModel? arousal, NightSoFar soFar) =>
+        this IObservable<Moment> moments, Person person, RiskModel? risk, ArousalModel? arousal, NightSoFar soFar,
+        Action<string>? notify = null) =>
         moments.Through(() => new Step(
-            new RiskScorer((risk ?? RiskModel.Shipped).Model, person), (arousal ?? ArousalModel.Shipped).CreateScorer(), soFar));
+            (risk ?? RiskModel.Shipped).CreateScorer(person, notify), (arousal ?? ArousalModel.Shipped).CreateScorer(), soFar));
 
-    private sealed class Step(RiskScorer risk, OnnxScorer arousal, NightSoFar soFar) : IMomentStep, IDisposable
+    private sealed class Step(IRiskScorer risk, OnnxScorer arousal, NightSoFar soFar) : IMomentStep, IDisposable
     {
         private readonly EveningFeatures _features = new();
         private bool _eveningIsOver = soFar.HasSlept;
@@ -32,17 +33,21 @@ public static class RiskOperator
         public Moment Apply(Moment moment)
         {
             _eveningIsOver |= moment.Asleep;
+            if (!_eveningIsOver)
+                risk.Add(moment);
             if (!_features.Add(moment))
                 return moment;
             double? aroused = ScoreArousal();
             if (_eveningIsOver)
             {
-                _forecast ??= risk.Score(moment.Time, new Dictionary<string, double>(), arousal: null);
+                _forecast ??= risk.ScoreWithoutSignal(moment.Time);
                 return moment.With(_forecast with { Time = moment.Time, Arousal = aroused });
             }
 
             Dictionary<string, double> markers = _features.MarkerMeans();
-            _forecast = risk.Score(moment.Time, markers, aroused);
+            if (risk.ScoreEvening(moment.Time, markers, aroused) is not { } forecast)
+                return moment;
+            _forecast = forecast;
             return moment.With(_forecast) with { EveningMarkers = markers };
         }
 

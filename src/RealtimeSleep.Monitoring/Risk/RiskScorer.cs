@@ -3,8 +3,20 @@ using RealtimeSleep.Monitoring.Inference;
 
 namespace RealtimeSleep.Monitoring.Risk;
 
-/// <summary>Runs a risk model for one person, and explains its answer.</summary>
-internal sealed class RiskScorer : IDisposable
+/// <summary>One person's evening, as one kind of risk model sees it.</summary>
+internal interface IRiskScorer : IDisposable
+{
+    /// <summary>Takes in every moment until sleep onset, in order.</summary>
+    void Add(Moment moment);
+
+    /// <summary>Null while the model has nothing to go on.</summary>
+    RiskEvent? ScoreEvening(double time, IReadOnlyDictionary<string, double> markers, double? arousal);
+
+    RiskEvent ScoreWithoutSignal(double time);
+}
+
+/// <summary>Runs a model of the markers' means for one person, and explains its answer.</summary>
+internal sealed class RiskScorer : IRiskScorer
 {
     private const double SmallestEffectShown = 0.005;
 
@@ -23,7 +35,13 @@ internal sealed class RiskScorer : IDisposable
             : new OnnxScorer(model, (RiskModel.ProbabilitiesOutput, 3), (RiskModel.BaselineOutput, 1), (RiskModel.EffectsOutput, _effectNames.Length));
     }
 
-    public RiskEvent Score(double time, IReadOnlyDictionary<string, double> markers, double? arousal)
+    public void Add(Moment moment)
+    {
+    }
+
+    public RiskEvent ScoreWithoutSignal(double time) => ScoreEvening(time, new Dictionary<string, double>(), arousal: null);
+
+    public RiskEvent ScoreEvening(double time, IReadOnlyDictionary<string, double> markers, double? arousal)
     {
         Dictionary<string, double> inputs = new(_personInputs.Concat(markers)) { [RiskModel.ArousalInput] = arousal ?? double.NaN };
         _scorer.Run(inputs);
