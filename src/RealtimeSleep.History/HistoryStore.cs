@@ -96,7 +96,8 @@ internal sealed class HistoryStore : IDisposable
 
     public void Dispose() => Database.Dispose();
 
-    internal Person Recall(NightHeading tonight, Person given)
+    /// <summary>Only with the nights that can have been known on that evening.</summary>
+    public Person Recall(NightHeading tonight, Person given)
     {
         List<NightSummary> past = [.. List(tonight.Participant).Where(night => night.Exclusion is null && NightUse.Precedes(night, tonight))];
         return given with
@@ -120,15 +121,14 @@ internal sealed class HistoryStore : IDisposable
 
     private NightLog? TryResume(long id, TimeProvider clock, Action<string>? warn)
     {
-        NightClaim? claim = null;
+        NightClaim? claim = NightClaim.TryTakeSoon(Folder, id);
         NightLog? log = null;
         try
         {
-            // Claimed while no one else can write, so that a deletion comes wholly before or after.
-            claim = Database.Write(_ => NightClaim.TryTake(Folder, id));
             if (claim is null || Read(id) is not { } night || Resumption.From(night, clock.GetUtcNow()) is not { } soFar)
                 return null;
-            Database.Write(connection => connection.Reopen(id));
+            if (!Database.Write(connection => connection.TryReopen(id)))
+                return null;
             NightSummary found = night.Summary;
             var writer = new NightWriter(this, found.Heading, claim)
             {

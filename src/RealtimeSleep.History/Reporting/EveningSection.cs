@@ -11,6 +11,7 @@ internal static class EveningSection
     private static readonly Marker[] Markers =
     [
         new("Alertness", "how unlike rest the signals were", point => 100 * point.Arousal, 100, " %"),
+        new("Forecast", "chance of little deep sleep", point => 100 * point.LowRisk, 100, " %"),
         new("Stress marker", "0–10, from left and right alpha waves", point => point.Stress, 4, ""),
         new("Fast (beta) waves", "more with a busy mind", point => 100 * point.RelativeBeta, 10, " %"),
         new("Alpha waves", "more at rest with closed eyes", point => 100 * point.RelativeAlpha, 10, " %"),

@@ -31,8 +31,7 @@ internal static partial class ForecastSection
                 <span class="track"><span style="width:{100 * chances[i]:0.#}%"></span></span>
                 {100 * chances[i]:0} % likely{(i == outcome ? " · this night" : "")}</li>
                 """))}</ul>
-            <p class="note">{Basis(forecast)} {Drivers(forecast)} What the evening's signal adds rests on one study of 15 people,
-            and has not been validated.</p>
+            {(forecast.Baseline is { } baseline ? Reasons(forecast, baseline) : default)}
             """);
     }
 
@@ -40,19 +39,27 @@ internal static partial class ForecastSection
     {
         int likeliest = Array.IndexOf(chances, chances.Max());
         string expected = $"In the evening, the likeliest outcome was {Classes[likeliest].Name}.";
-        return outcome is not { } actual ? $"{expected} Too little of the night was scored to check that."
-            : actual == likeliest ? $"{expected} At {DeepSleepClasses.Share(night.Statistics.N3Percent!.Value)}, that is what the night brought."
-            : $"{expected} At {DeepSleepClasses.Share(night.Statistics.N3Percent!.Value)}, the night brought {Classes[actual].Name} instead.";
+        if (outcome is not { } actual)
+            return $"{expected} Too little of the night was scored to check that.";
+        string brought = actual == likeliest ? "that is what the night brought" : $"the night brought {Classes[actual].Name} instead";
+        return $"{expected} At {DeepSleepClasses.Share(night.Statistics.N3Percent!.Value)}, {brought}.";
     }
 
-    private static string Basis(RiskEvent forecast) => forecast.Baseline is not { } baseline ? "" :
-        $"Going by {(forecast.PastNights == 0 ? "people in general" : $"your {Words.Count(forecast.PastNights, "earlier night")}")}, "
-        + $"the chance of little deep sleep was {100 * baseline:0} %. With the evening's signal it was {100 * forecast.Low:0} %.";
+    private static Markup Reasons(RiskEvent forecast, double baseline) => Html($"""
+        <p class="note">Going by {Basis(forecast.PastNights)},
+        the chance of little deep sleep was {100 * baseline:0} %. With the evening's signal it was {100 * forecast.Low:0} %.
+        {Drivers(forecast, "raised", sign: 1)} {Drivers(forecast, "lowered", sign: -1)}
+        What the evening's signal adds rests on one study of 15 people, and has not been validated.</p>
+        """);
 
-    private static string Drivers(RiskEvent forecast) => forecast.Drivers is not { Count: > 0 } drivers ? "" :
-        "It was moved most by "
-        + string.Join(", ", drivers.Take(NamedDrivers).Select(driver => $"{InWords(driver.Marker)} ({(driver.Effect > 0 ? "up" : "down")})"))
-        + ".";
+    private static string Basis(int nights) => nights == 0 ? "people in general" : $"your {Words.Count(nights, "earlier night")}";
+
+    private static string Drivers(RiskEvent forecast, string verb, int sign)
+    {
+        IEnumerable<RiskDriver> drivers = (forecast.Drivers ?? []).Take(NamedDrivers).Where(driver => driver.Effect * sign > 0);
+        string names = string.Join(", ", drivers.Select(driver => InWords(driver.Marker ?? "")));
+        return names.Length == 0 ? "" : $"What {verb} it most: {names}.";
+    }
 
     private static string InWords(string marker) => WordBreak().Replace(marker, " ").ToLowerInvariant()
         .Replace("arousal", "alertness").Replace("fuzz en", "signal irregularity").Replace("beta delta", "beta/delta")

@@ -27,7 +27,7 @@ internal sealed record Relaxation(double FromSeconds, double ToSeconds, AlertRea
     {
         AlertReason.Calm => "you calmed down",
         AlertReason.Asleep => "you fell asleep",
-        AlertReason.SignalLost => "the signal was lost",
+        AlertReason.SignalLost => "the signal was lost or too poor",
         AlertReason.MaxDuration => "its time was up",
         AlertReason.Paused => "you paused it",
         AlertReason.Stopped => "you stopped it",

@@ -6,6 +6,10 @@ namespace RealtimeSleep.History.Storing;
 /// </summary>
 internal sealed class NightClaim(long id, FileStream file) : IDisposable
 {
+    private const int Attempts = 20;
+
+    private static readonly TimeSpan AttemptInterval = TimeSpan.FromMilliseconds(100);
+
     public long Id => id;
 
     public static NightClaim Take(string folder, long id) =>
@@ -22,6 +26,19 @@ internal sealed class NightClaim(long id, FileStream file) : IDisposable
         {
             return null;
         }
+    }
+
+    /// <summary>Outwaits a monitor that is just ending, or a command that is scoring the night, but not a running monitor.</summary>
+    public static NightClaim? TryTakeSoon(string folder, long id)
+    {
+        for (int attempt = 0; attempt < Attempts; attempt++)
+        {
+            if (TryTake(folder, id) is { } claim)
+                return claim;
+            Thread.Sleep(AttemptInterval);
+        }
+
+        return null;
     }
 
     public void Dispose() => file.Dispose();

@@ -16,6 +16,8 @@ internal static class NightTable
     /// <summary>One character for each <see cref="SleepStage"/>, in its order.</summary>
     private const string StageCharacters = "W123R?";
 
+    private const int LongestSeconds = 366 * 86_400;
+
     private const string Select = """
         SELECT id, participant, origin, start, dated, source_name, digest, state, seconds, written_unix_ms, asleep_seconds,
             forecast, evening_markers, hypnogram, statistics,
@@ -41,8 +43,9 @@ internal static class NightTable
         progress.Forecast?.ToJson(),
         progress.EveningMarkers is { } markers ? JsonSerializer.Serialize(markers, StoredJson.Default.Markers) : null);
 
-    public static void Reopen(this SqliteConnection connection, long id) =>
-        connection.Execute("UPDATE nights SET state = 'Open', hypnogram = NULL, statistics = NULL WHERE id = $1", id);
+    /// <summary>False if the night has just been deleted.</summary>
+    public static bool TryReopen(this SqliteConnection connection, long id) => connection.Query(
+        "UPDATE nights SET state = 'Open', hypnogram = NULL, statistics = NULL WHERE id = $1 RETURNING id", _ => true, id) is [true];
 
     /// <summary>Scores a night. Of two copies of one file the longer stays, or else the later; its id is returned.</summary>
     public static long CloseNight(this SqliteConnection connection, long id, NightState state, IReadOnlyList<SleepStage> hypnogram)
@@ -97,7 +100,9 @@ internal static class NightTable
         var state = Enum.Parse<NightState>(row.GetString(7));
         return new NightSummary(row.GetInt64(0), heading, state, hypnogram, statistics ?? NightStatistics.Of(hypnogram))
         {
-            Seconds = row.GetInt32(8) is >= 0 and var seconds ? seconds : throw new FormatException("A length is negative."),
+            Seconds = row.GetInt32(8) is >= 0 and <= LongestSeconds and var seconds
+                ? seconds
+                : throw new FormatException("A night's length is impossible."),
             Written = DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(9)),
             AsleepSeconds = row.IsDBNull(10) ? null : row.GetInt32(10),
             Forecast = JsonSerializer.Deserialize(row.OptionalText(11) ?? "null", EventJson.Default.RiskEvent),

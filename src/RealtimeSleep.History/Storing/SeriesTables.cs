@@ -4,6 +4,7 @@ using RealtimeSleep.History.Nights;
 using RealtimeSleep.Monitoring.Events;
 using RealtimeSleep.Monitoring.Staging;
 using RealtimeSleep.Recordings;
+using RealtimeSleep.Signals.Staging;
 
 namespace RealtimeSleep.History.Storing;
 
@@ -45,11 +46,13 @@ internal static class SeriesTables
     {
         int channels = row.GetInt32(3);
         double[] features = FromBlob<double>(row, 4);
+        if (features.Length != (long)channels * StagingTable.Columns.Count)
+            throw new FormatException("An epoch's features are cut short.");
         return new StagedEpoch(
             row.GetInt32(1),
             SleepStages.FromLabel(row.GetString(2)) ?? throw new FormatException("A stage is unknown."),
             new StagingEpoch(
-                channels == 0 ? [] : [.. features.Chunk(features.Length / channels)],
+                [.. features.Chunk(StagingTable.Columns.Count)],
                 Array.ConvertAll(FromBlob<float>(row, 5), level => (double)level)));
     }
 

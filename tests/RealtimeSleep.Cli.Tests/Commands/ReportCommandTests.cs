@@ -28,7 +28,8 @@ public sealed class ReportCommandTests : IDisposable
     public async Task A_recording_is_reported_without_storing_it()
     {
         string path = _folder.File("report.html");
-        Cli reported = await Run("report", Prerequisites.Shared("data/eegmat/s00-rest.edf"), "-o", path, "--json", "--past-n3", "6,8");
+        string recording = Prerequisites.Shared("data/eegmat/s00-rest.edf");
+        Cli reported = await Run("report", recording, "-o", path, "--json", "--past-n3", "6,8", "--set", "alert.risk_threshold=0.2");
 
         Assert.Equal(path, JsonElement.Parse(reported.Output).GetProperty("path").GetString());
         string html = File.ReadAllText(path);

@@ -23,8 +23,12 @@ public sealed partial class MorningReportTests : IDisposable
         string html = Render(await _room.Monitor(Sleep(5, 10)));
 
         Assert.Equal(
-            ["Hypnogram", "Spectrogram", "Heart rate", "Heart rate variability (RMSSD)", "Alertness", "Stress marker", "Fast (beta) waves", "Deep sleep", "Total sleep"],
+            [
+                "Hypnogram", "Spectrogram", "Heart rate", "Heart rate variability (RMSSD)", "Alertness", "Forecast",
+                "Stress marker", "Fast (beta) waves", "Deep sleep", "Total sleep",
+            ],
             Charts(html));
+        Assert.Contains("What raised it most: signal irregularity on the left.", html);
         Assert.Contains("Night of Monday 2 March 2026", html);
         Assert.Contains("You slept for 5 h 00 min, and 10 % of that was deep sleep. That is below", html);
         Assert.Contains("At 22:01 for 2 min, because you seemed alert, until you calmed down.", html);

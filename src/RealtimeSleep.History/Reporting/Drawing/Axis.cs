@@ -4,7 +4,7 @@ namespace RealtimeSleep.History.Reporting.Drawing;
 internal sealed record Axis(double From, double To, IReadOnlyList<(double Value, string Label)> Ticks)
 {
     // As many times as fit across a phone.
-    private const int MostTimeTicks = 6;
+    private const int MostTimeTicks = 5;
 
     private static readonly int[] TimeStepsMinutes = [1, 2, 5, 10, 15, 30, 60, 120, 240, 480];
 
