@@ -20,7 +20,10 @@ internal sealed record BedsideOptions
     public IPastReports? Reports { get; init; }
 }
 
-/// <summary>The morning reports of the person whom the page is for. A failure is a <see cref="Monitoring.MonitorException"/>.</summary>
+/// <summary>
+/// The morning reports of the person whom the page is for. A failure is a
+/// <see cref="Monitoring.MonitorException"/>.
+/// </summary>
 internal interface IPastReports
 {
     /// <summary>Newest first.</summary>

@@ -38,8 +38,11 @@ internal sealed class BedsideServer : IAsyncDisposable
     /// <summary>Where this machine reaches the page. It holds no token, so it is safe to print and to log.</summary>
     public Uri Url { get; }
 
-    /// <exception cref="MonitorException">The token is missing or the address cannot be used; see <see cref="IsPortInUse"/>.</exception>
-    public static async Task<BedsideServer> StartAsync(BedsideOptions options, AlertControl control, CancellationToken cancel = default)
+    /// <exception cref="MonitorException">
+    /// The token is missing or the address cannot be used; see <see cref="IsPortInUse"/>.
+    /// </exception>
+    public static async Task<BedsideServer> StartAsync(
+        BedsideOptions options, AlertControl control, CancellationToken cancel = default)
     {
         CheckToken(options);
         var feed = new LiveFeed(options, control, TimeProvider.System);
@@ -53,9 +56,12 @@ internal sealed class BedsideServer : IAsyncDisposable
         {
             kestrel.Dispose();
             throw error.InnerException is AddressInUseException inUse
-                ? new MonitorException($"The bedside page's address {options.Listen} is in use, perhaps by another monitor. Choose another port.", inUse)
+                ? new MonitorException(
+                    $"The bedside page's address {options.Listen} is in use, perhaps by another monitor. Choose another port.",
+                    inUse)
                 : new MonitorException(
-                    $"The bedside page cannot listen on {options.Listen} ({error.Message}). Choose an address of this machine and a port over 1023.",
+                    $"The bedside page cannot listen on {options.Listen} ({error.Message}). "
+                    + "Choose an address of this machine and a port over 1023.",
                     error);
         }
     }
@@ -80,8 +86,8 @@ internal sealed class BedsideServer : IAsyncDisposable
         if (!IPAddress.IsLoopback(options.Listen.Address) && (options.Token ?? "").Trim().Length < ShortestToken)
         {
             throw new MonitorException(
-                $"Other machines could reach the bedside page on {options.Listen}, so it needs a token of at least {ShortestToken} characters. "
-                + "Set one, or listen on 127.0.0.1.");
+                $"Other machines could reach the bedside page on {options.Listen}, "
+                + $"so it needs a token of at least {ShortestToken} characters. Set one, or listen on 127.0.0.1.");
         }
     }
 
@@ -91,7 +97,8 @@ internal sealed class BedsideServer : IAsyncDisposable
         kestrel.Limits.MaxConcurrentConnections = 100;
         kestrel.Limits.MaxRequestBodySize = 1024;
         kestrel.Listen(listen, endpoint => endpoint.Protocols = HttpProtocols.Http1);
-        var sockets = new SocketTransportFactory(Options.Create(new SocketTransportOptions { IOQueueCount = 1 }), NullLoggerFactory.Instance);
+        var sockets = new SocketTransportFactory(
+            Options.Create(new SocketTransportOptions { IOQueueCount = 1 }), NullLoggerFactory.Instance);
         return new KestrelServer(Options.Create(kestrel), sockets, NullLoggerFactory.Instance);
     }
 

@@ -34,7 +34,8 @@ internal sealed class HistoryStore : IDisposable
         File.Exists(Path.Combine(dataFolder, FileName)) ? Open(dataFolder) : null;
 
     /// <summary>The person with their usable nights and evenings added, after any that were given.</summary>
-    public Person Recall(string participant, Person given) => Recall(new NightHeading(participant, NightOrigin.Live, default), given);
+    public Person Recall(string participant, Person given) =>
+        Recall(new NightHeading(participant, NightOrigin.Live, default), given);
 
     /// <summary>Goes on with the participant's last night if that stopped a short while ago, and otherwise begins one.</summary>
     /// <param name="participant">Whose night it is.</param>
@@ -55,8 +56,8 @@ internal sealed class HistoryStore : IDisposable
 
     /// <summary>Begins the night of a recording. It replaces an earlier copy of the same file, unless that is longer.</summary>
     public NightLog BeginReplay(
-        string participant, string recordingPath, DateTimeOffset? recordingStart, TimeProvider clock, Action<string>? warn = null) =>
-        Begin(NightHeadings.OfRecording(participant, recordingPath, recordingStart, clock), clock, warn);
+        string participant, string recordingPath, DateTimeOffset? start, TimeProvider clock, Action<string>? warn = null) =>
+        Begin(NightHeadings.OfRecording(participant, recordingPath, start, clock), clock, warn);
 
     /// <summary>Stores a night that was scored elsewhere.</summary>
     public NightSummary Import(NightHeading heading, IReadOnlyList<SleepStage> hypnogram, TimeProvider clock) =>
@@ -67,7 +68,9 @@ internal sealed class HistoryStore : IDisposable
             return connection.CloseNight(id, NightState.Ended, hypnogram);
         }))!;
 
-    /// <summary>One participant's nights, or for null everyone's, oldest first. Those whose monitor died are scored first.</summary>
+    /// <summary>
+    /// One participant's nights, or for null everyone's, oldest first. Those whose monitor died are scored first.
+    /// </summary>
     public IReadOnlyList<NightSummary> List(string? participant)
     {
         List<NightSummary> nights = Database.Read(connection => connection.ReadNights(participant));
@@ -87,7 +90,8 @@ internal sealed class HistoryStore : IDisposable
             foreach (NightSummary night in nights)
             {
                 using NightClaim claim = NightClaim.TryTake(Folder, night.Id)
-                    ?? throw new MonitorException($"Night {night.Id} is being recorded, so nothing was deleted. Stop its monitor first.");
+                    ?? throw new MonitorException(
+                        $"Night {night.Id} is being recorded, so nothing was deleted. Stop its monitor first.");
                 connection.DeleteNights([night.Id]);
             }
         });
@@ -99,11 +103,13 @@ internal sealed class HistoryStore : IDisposable
     /// <summary>Only with the nights that can have been known on that evening.</summary>
     public Person Recall(NightHeading tonight, Person given)
     {
-        List<NightSummary> past = [.. List(tonight.Participant).Where(night => night.Exclusion is null && NightUse.Precedes(night, tonight))];
+        List<NightSummary> past =
+            [.. List(tonight.Participant).Where(night => night.Exclusion is null && NightUse.Precedes(night, tonight))];
         return given with
         {
             PastN3Percent = [.. given.PastN3Percent, .. past.Select(night => night.Statistics.N3Percent).OfType<double>()],
-            PastEvenings = [.. given.PastEvenings, .. past.Select(night => night.EveningMarkers!).Where(markers => markers?.Count > 0)],
+            PastEvenings =
+                [.. given.PastEvenings, .. past.Select(night => night.EveningMarkers!).Where(markers => markers?.Count > 0)],
         };
     }
 
@@ -113,7 +119,8 @@ internal sealed class HistoryStore : IDisposable
         if (Read(claim.Id) is not { Summary: { State: NightState.Open } summary } night)
             return null;
         IReadOnlyList<SleepStage> hypnogram = _score(night.Series.EpochsUntil(summary.Seconds));
-        return Judged(summary.Heading.Participant, Database.Write(connection => connection.CloseNight(claim.Id, state, hypnogram)));
+        return Judged(
+            summary.Heading.Participant, Database.Write(connection => connection.CloseNight(claim.Id, state, hypnogram)));
     }
 
     private NightLog Begin(NightHeading heading, TimeProvider clock, Action<string>? warn) =>

@@ -34,7 +34,9 @@ internal sealed class NightLog : IAsyncDisposable
     /// <summary>After disposal: the night as stored, or null if there was no signal or it could not be written.</summary>
     public NightSummary? Saved { get; private set; }
 
-    /// <summary>As <see cref="HistoryStore.Recall(string, Person)"/>, without this night, its earlier copies or later nights.</summary>
+    /// <summary>
+    /// As <see cref="HistoryStore.Recall(string, Person)"/>, without this night, its earlier copies or later nights.
+    /// </summary>
     public Person Recall(Person given) => _writer.Store.Recall(_writer.Heading, given);
 
     /// <summary>Never throws. It never waits on a live night; a replay waits while the queue is full.</summary>

@@ -16,7 +16,10 @@ internal sealed class Bedside : IAsyncDisposable
     private Bedside(BedsideServer server, AlertControl control)
     {
         (Server, Control) = (server, control);
-        Client = new HttpClient(new HttpClientHandler { UseProxy = false, AllowAutoRedirect = false }) { BaseAddress = server.Url };
+        Client = new HttpClient(new HttpClientHandler { UseProxy = false, AllowAutoRedirect = false })
+        {
+            BaseAddress = server.Url,
+        };
     }
 
     public static BedsideOptions AnyPort { get; } = new() { Listen = new IPEndPoint(IPAddress.Loopback, 0) };
@@ -37,7 +40,10 @@ internal sealed class Bedside : IAsyncDisposable
     public static Moment Second(int time, SignalFault? rightFault = null, string leftLabel = "F3")
     {
         double[] alpha = [.. Enumerable.Range(0, 625).Select(i => 20 * Math.Sin(2 * Math.PI * 10 * i / 125))];
-        return new Moment(time) { Window = new EegWindow(new WindowChannel(leftLabel, alpha), new WindowChannel("F4", alpha) { Fault = rightFault }) };
+        return new Moment(time)
+        {
+            Window = new EegWindow(new WindowChannel(leftLabel, alpha), new WindowChannel("F4", alpha) { Fault = rightFault }),
+        };
     }
 
     public void Play(int seconds, Func<Moment, Moment>? change = null)

@@ -10,7 +10,8 @@ namespace RealtimeSleep.Dashboard.Tests;
 public sealed class BedsideServerTests
 {
     [Fact]
-    public void By_default_only_this_machine_is_served() => Assert.Equal("127.0.0.1:5125", new BedsideOptions().Listen.ToString());
+    public void By_default_only_this_machine_is_served() =>
+        Assert.Equal("127.0.0.1:5125", new BedsideOptions().Listen.ToString());
 
     [Fact]
     public async Task A_port_in_use_can_be_told_from_other_failures()
@@ -70,7 +71,8 @@ public sealed class BedsideServerTests
 
         // Sent one by one, these would be 150 MB: far more than any socket buffers.
         Moment second = Bedside.Second(0);
-        await Task.Run(() => Enumerable.Range(1, 30_000).ToList().ForEach(time => bedside.Server.Show(second with { Time = time })))
+        await Task.Run(
+            () => Enumerable.Range(1, 30_000).ToList().ForEach(time => bedside.Server.Show(second with { Time = time })))
             .WaitAsync(Eventually.Deadline);
 
         Assert.Equal(30_000, (await bedside.Updates("rest").FirstAsync()).GetProperty("seconds").GetInt32());

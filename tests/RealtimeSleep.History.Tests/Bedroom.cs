@@ -15,6 +15,9 @@ internal sealed class Bedroom : IDisposable
 
     private static readonly EegBlock Eeg = new(125, new EegChannel("F3", new double[125]), null, false);
 
+    private static readonly RiskEvent Risk =
+        new(0, 0.5, 0.3, 0.2) { Baseline = 0.4, Arousal = 0.25, Drivers = [new("fuzzEnLeft", 1.4, 0.2)] };
+
     public Bedroom() => Store = HistoryStore.Open(DataFolder, NightScoring.Live);
 
     public static DateTimeOffset Bedtime { get; } = new(2026, 3, 2, 22, 0, 0, TimeSpan.Zero);
@@ -47,14 +50,21 @@ internal sealed class Bedroom : IDisposable
             var moment = new Moment(time) { Eeg = Eeg, Asleep = stage.IsSleep() };
             if (time % 5 == 0)
             {
-                moment = moment with { EveningMarkers = new Dictionary<string, double> { ["stress"] = time, ["unknown"] = double.NaN } };
+                moment = moment with
+                {
+                    EveningMarkers = new Dictionary<string, double> { ["stress"] = time, ["unknown"] = double.NaN },
+                };
                 moment = moment.With(new MarkersEvent(time) { Stress = 4, RelativeBeta = new Pair(0.1, 0.3) })
                     .With(new HeartEvent(time, HeartSource.Ecg) { HeartRate = 60 + time % 7, Rmssd = 40 })
-                    .With(new RiskEvent(time, 0.5, 0.3, 0.2) { Baseline = 0.4, Arousal = 0.25, Drivers = [new("fuzzEnLeft", 1.4, 0.2)] });
+                    .With(Risk with { Time = time });
             }
 
             if (time % 30 == 0)
-                moment = moment.With(new StageEvent(time, stage, null)) with { Epoch = stage == SleepStage.Unknown ? StagingEpoch.Unusable : Epoch(time) };
+            {
+                StagingEpoch epoch = stage == SleepStage.Unknown ? StagingEpoch.Unusable : Epoch(time);
+                moment = moment.With(new StageEvent(time, stage, null)) with { Epoch = epoch };
+            }
+
             yield return time switch
             {
                 60 => moment.With(new AlertEvent(time, AlertState.Raised, AlertReason.Arousal, "a1") { MaxSeconds = 1200 }),
@@ -104,8 +114,10 @@ internal sealed class Bedroom : IDisposable
         await using (NightLog log = Store.BeginOrResume(Ada, Clock))
         {
             Play(log, Moments(stages, log.SoFar.Seconds));
-            await Eventually.Until(() => Store.List(Ada) is [.., var night] && night.Seconds == stages.Count * 30, "the last epoch");
-            files = Directory.GetFiles(DataFolder).ToDictionary(path => path, path => path.EndsWith(".lock", StringComparison.Ordinal) ? [] : Bytes(path));
+            await Eventually.Until(
+                () => Store.List(Ada) is [.., var night] && night.Seconds == stages.Count * 30, "the last epoch");
+            files = Directory.GetFiles(DataFolder).ToDictionary(
+                path => path, path => path.EndsWith(".lock", StringComparison.Ordinal) ? [] : Bytes(path));
         }
 
         Store.Dispose();

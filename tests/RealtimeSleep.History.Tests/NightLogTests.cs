@@ -21,7 +21,8 @@ public sealed class NightLogTests : IDisposable
         (NightSummary night, NightSeries series) = _room.Store.Load(await _room.Monitor(stages));
 
         Assert.Equal(stages, night.Hypnogram);
-        Assert.Equal((60, 10, 25), (night.Statistics.TotalSleepMinutes, night.Statistics.OnsetLatencyMinutes, night.Statistics.N3Percent));
+        Assert.Equal(
+            (60, 10, 25), (night.Statistics.TotalSleepMinutes, night.Statistics.OnsetLatencyMinutes, night.Statistics.N3Percent));
         Assert.Equal(Moments(stages).SelectMany(moment => moment.Events).OfType<AlertEvent>(), series.Alerts);
         Assert.Equal(1, night.AlertsRaised);
         Assert.Equal(new HeartPoint(30, 62, 40, null, null), series.Heart[0]);
@@ -116,7 +117,10 @@ public sealed class NightLogTests : IDisposable
         SleepStage[] stages = Repeat(SleepStage.N3, 3);
         ConcurrentQueue<string> warnings = [];
         NightLog[] beds =
-            [.. Enumerable.Range(0, 100).Select(bed => (bed % 2 == 0 ? second : _room.Store).BeginOrResume($"bed{bed}", _room.Clock, warnings.Enqueue))];
+        [
+            .. Enumerable.Range(0, 100)
+                .Select(bed => (bed % 2 == 0 ? second : _room.Store).BeginOrResume($"bed{bed}", _room.Clock, warnings.Enqueue)),
+        ];
         foreach (Moment moment in Moments(stages))
             Array.ForEach(beds, bed => bed.Write(moment));
         await Task.WhenAll(beds.Select(bed => bed.DisposeAsync().AsTask()));

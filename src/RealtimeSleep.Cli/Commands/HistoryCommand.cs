@@ -16,16 +16,33 @@ internal sealed class HistoryCommand() : ToolCommand("history", "List, export, d
         DefaultValueFactory = _ => "list",
     }.AcceptOnlyFromAmong("list", "export", "delete", "import");
 
-    private readonly Argument<string[]> _targets = new("nights or files") { Description = "Numbers from the list, or hypnograms to import." };
+    private readonly Argument<string[]> _targets = new("nights or files")
+    {
+        Description = "Numbers from the list, or hypnograms to import.",
+    };
 
-    private readonly Option<string> _format =
-        new Option<string>("--format") { Description = "export: by default as --json or the file's name says, or else CSV." }.AcceptOnlyFromAmong("csv", "json");
+    private readonly Option<string> _format = new Option<string>("--format")
+    {
+        Description = "export: by default as --json or the file's name says, or else CSV.",
+    }.AcceptOnlyFromAmong("csv", "json");
 
-    private readonly Option<string> _output = new("--output", "-o") { HelpName = "FILE", Description = "export: write here, not to standard output." };
+    private readonly Option<string> _output = new("--output", "-o")
+    {
+        HelpName = "FILE",
+        Description = "export: write here, not to standard output.",
+    };
 
-    private readonly Option<bool> _all = new("--all") { Description = "delete: every night of --participant.", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> _all = new("--all")
+    {
+        Description = "delete: every night of --participant.",
+        Arity = ArgumentArity.Zero,
+    };
 
-    private readonly Option<string> _date = new("--date") { HelpName = "\"YYYY-MM-DD [HH:MM]\"", Description = "import: when the night began." };
+    private readonly Option<string> _date = new("--date")
+    {
+        HelpName = "\"YYYY-MM-DD [HH:MM]\"",
+        Description = "import: when the night began.",
+    };
 
     public override IEnumerable<Symbol> Parameters => [_action, _targets, _format, _output, _all, _date];
 
@@ -35,10 +52,13 @@ internal sealed class HistoryCommand() : ToolCommand("history", "List, export, d
         string[] targets = call.Arguments.GetValue(_targets) ?? [];
         RefuseStrayOptions(call, action, targets);
         Settings settings = call.LoadSettings();
-        List<NightSummary>? imported = action == "import" ? HypnogramImport.Run(targets, call.Arguments.GetValue(_date), settings, call.Terminal) : null;
+        List<NightSummary>? imported = action == "import"
+            ? HypnogramImport.Run(targets, call.Arguments.GetValue(_date), settings, call.Terminal)
+            : null;
 
         using var history = new ChosenNights(settings);
-        IReadOnlyList<NightSummary> nights = imported ?? (targets.Length == 0 ? history.All : [.. targets.Select(history.Find).DistinctBy(night => night.Id)]);
+        IReadOnlyList<NightSummary> nights = imported
+            ?? (targets.Length == 0 ? history.All : [.. targets.Select(history.Find).DistinctBy(night => night.Id)]);
         if (action == "delete")
             Delete(call, history, nights, targets.Length > 0);
         else if (action == "export" || call.Json())
@@ -52,7 +72,8 @@ internal sealed class HistoryCommand() : ToolCommand("history", "List, export, d
 
     private void RefuseStrayOptions(Invocation call, string action, string[] targets)
     {
-        foreach ((Option option, string owner) in ((Option, string)[])[(_format, "export"), (_output, "export"), (_all, "delete"), (_date, "import")])
+        (Option, string)[] owners = [(_format, "export"), (_output, "export"), (_all, "delete"), (_date, "import")];
+        foreach ((Option option, string owner) in owners)
         {
             if (action != owner && call.Arguments.GetResult(option) is { Implicit: false })
                 throw new UsageException($"{option.Name} belongs to 'history {owner}'.");
@@ -65,7 +86,8 @@ internal sealed class HistoryCommand() : ToolCommand("history", "List, export, d
     private void Export(Invocation call, Settings settings, ChosenNights history, IReadOnlyList<NightSummary> nights)
     {
         string path = call.Arguments.GetValue(_output) ?? OutputFile.StandardOutput;
-        string format = call.Arguments.GetValue(_format) ?? (call.Json() || path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? "json" : "csv");
+        string format = call.Arguments.GetValue(_format)
+            ?? (call.Json() || path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? "json" : "csv");
         if (format == "csv" && call.Json())
             throw new UsageException("--json and --format csv contradict each other. Give one of them.");
         OutputFile.Check(path, settings);
@@ -84,11 +106,13 @@ internal sealed class HistoryCommand() : ToolCommand("history", "List, export, d
     {
         // The participant must be typed: one that comes from a settings file is too easily forgotten.
         bool all = call.Arguments.GetValue(_all);
-        if (named ? all : !all || call.Arguments.GetResult("--participant") is not System.CommandLine.Parsing.OptionResult { Implicit: false })
+        bool wholeParticipant = all && call.Arguments.GetResult("--participant") is not null;
+        if (named ? all : !wholeParticipant)
             throw new UsageException("Say what to erase: 'history delete NIGHT...', or 'history delete --participant ID --all'.");
         if (nights.Count == 0)
             throw new MonitorException(history.NoneYet);
         history.Delete(nights);
-        call.Terminal.Notify($"Erased {Words.Count(nights.Count, "night")}. Recordings, reports and exports are separate files, and remain.");
+        call.Terminal.Notify(
+            $"Erased {Words.Count(nights.Count, "night")}. Recordings, reports and exports are separate files, and remain.");
     }
 }

@@ -2,6 +2,9 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using RealtimeSleep.Cli.Configuration;
 using RealtimeSleep.Cli.PastNights;
+using RealtimeSleep.Cli.Running;
+using RealtimeSleep.History;
+using RealtimeSleep.History.Logging;
 using RealtimeSleep.History.Nights;
 using RealtimeSleep.History.Reporting;
 using RealtimeSleep.Monitoring;
@@ -9,7 +12,8 @@ using RealtimeSleep.Tooling;
 
 namespace RealtimeSleep.Cli.Commands;
 
-internal sealed class ReportCommand() : ToolCommand("report", "Write the morning report of a stored night or a recording, as one HTML file.", 110)
+internal sealed class ReportCommand()
+    : ToolCommand("report", "Write the morning report of a stored night or a recording, as one HTML file.", 110)
 {
     private readonly Argument<string?> _night = new("night or file")
     {
@@ -18,9 +22,14 @@ internal sealed class ReportCommand() : ToolCommand("report", "Write the morning
     };
 
     private readonly Option<string> _output =
-        new("--output", "-o") { HelpName = "FILE", Description = "By default a file in this folder, named for the night; - is standard output." };
+        new("--output", "-o")
+        {
+            HelpName = "FILE",
+            Description = "By default a file in this folder, named for the night; - is standard output.",
+        };
 
-    public override IEnumerable<Symbol> Parameters => [_night, _output, .. SharedFlags.For(Keys.Stream, Keys.RiskModel, Keys.History)];
+    public override IEnumerable<Symbol> Parameters =>
+        [_night, _output, .. SharedFlags.For(Keys.Stream, Keys.History, Keys.RiskModel, Keys.ArousalModel)];
 
     public override async Task RunAsync(Invocation call)
     {
@@ -34,8 +43,10 @@ internal sealed class ReportCommand() : ToolCommand("report", "Write the morning
             throw new UsageException("--json and --output - both want standard output. Give one of them.");
 
         (Night night, IReadOnlyList<NightSummary> history) =
-            recording is null ? Stored(subject, settings) : await RecordedNight.RunAsync(recording, settings, call);
-        path ??= recording is null ? $"night-{night.Summary.Id}-report.html" : $"{Path.GetFileNameWithoutExtension(recording)}-report.html";
+            recording is null ? Stored(subject, settings) : await RecordedAsync(recording, settings, call);
+        path ??= recording is null
+            ? $"night-{night.Summary.Id}-report.html"
+            : $"{Path.GetFileNameWithoutExtension(recording)}-report.html";
         OutputFile.Write(path, call.Terminal, output => output.Write(MorningReport.Render(night, history)));
         if (path == OutputFile.StandardOutput)
             return;
@@ -51,5 +62,21 @@ internal sealed class ReportCommand() : ToolCommand("report", "Write the morning
             ? history.Find(id)
             : history.All.MaxBy(stored => (stored.Written, stored.Id)) ?? throw new MonitorException(history.NoneYet);
         return (history.Load(night), [.. history.All.Where(other => other.Heading.Participant == night.Heading.Participant)]);
+    }
+
+    /// <summary>Reads the history for the forecast and the trend, and stores nothing.</summary>
+    private static async Task<(Night, IReadOnlyList<NightSummary>)> RecordedAsync(string path, Settings settings, Invocation call)
+    {
+        using var run = new RecordingRun(call, settings, path);
+        using HistoryStore? store = settings.Get(Keys.History) == false ? null : HistoryStore.OpenExisting(settings.DataFolder());
+        NightHeading heading = NightHeadings.OfRecording(settings.Participant(), path, run.Start, TimeProvider.System);
+        if (store is not null && !run.HasOwnContext)
+            run.Options = run.Options with { Person = store.Recall(heading, run.Options.Person) };
+        var night = new UnsavedNight(heading);
+        await run.RunAsync(night.Write);
+        call.Stop.ThrowIfCancellationRequested();
+        return (
+            night.Finish() ?? throw new MonitorException($"{path} holds no EEG to report on. 'inspect' shows what it holds."),
+            store?.List(heading.Participant) ?? []);
     }
 }

@@ -7,7 +7,10 @@ using RealtimeSleep.Tooling;
 
 namespace RealtimeSleep.Cli.PastNights;
 
-/// <summary>The nights that a command is about: the participant's if one is set, and otherwise everyone's. It creates no history.</summary>
+/// <summary>
+/// The nights that a command is about: the participant's if one is set, and otherwise everyone's. It creates no
+/// history.
+/// </summary>
 internal sealed class ChosenNights(Settings settings) : IDisposable
 {
     private readonly HistoryStore? _store = HistoryStore.OpenExisting(settings.DataFolder());
@@ -16,17 +19,20 @@ internal sealed class ChosenNights(Settings settings) : IDisposable
     public IReadOnlyList<NightSummary> All => field ??= _store?.List(_participant) ?? [];
 
     public string NoneYet =>
-        $"There are no nights{Whose} in {settings.DataFolder()}. Add one with 'monitor', 'replay FILE --save' or 'history import FILE'.";
+        $"There are no nights{Whose} in {settings.DataFolder()}. "
+        + "Add one with 'monitor', 'replay FILE --save' or 'history import FILE'.";
 
     private string Whose => _participant is null ? "" : $" of {_participant}";
 
-    public static long? AsId(string text) => long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long id) ? id : null;
+    public static long? AsId(string text) =>
+        long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long id) ? id : null;
 
     public NightSummary Find(string idText)
     {
         long id = AsId(idText) ?? throw new UsageException($"'{idText}' is not a night's number. 'history' lists the numbers.");
         return All.FirstOrDefault(night => night.Id == id)
-            ?? throw new MonitorException($"There is no night {id}{Whose} in {settings.DataFolder()}. 'history' lists the nights.");
+            ?? throw new MonitorException(
+                $"There is no night {id}{Whose} in {settings.DataFolder()}. 'history' lists the nights.");
     }
 
     public Night Load(NightSummary night) => _store!.Load(night);

@@ -12,7 +12,8 @@ internal static class HypnogramImport
 {
     private const int UsualBedtimeHour = 23;
 
-    private static readonly string[] TimeFormats = ["yyyy-M-d H:mm", "yyyy-M-d H:mm:ss", "yyyy-M-d'T'H:mmK", "yyyy-M-d'T'H:mm:ssK"];
+    private static readonly string[] TimeFormats =
+        ["yyyy-M-d H:mm", "yyyy-M-d H:mm:ss", "yyyy-M-d'T'H:mmK", "yyyy-M-d'T'H:mm:ssK"];
 
     /// <summary>Every file is read before any is stored, so that a bad one leaves the history as it was.</summary>
     public static List<NightSummary> Run(string[] paths, string? date, Settings settings, Terminal terminal)
@@ -29,8 +30,10 @@ internal static class HypnogramImport
             foreach (string notice in hypnogram.Notices)
                 terminal.Notify($"{path}: {notice}");
             if (start is null)
-                terminal.Notify($"{path} has no date, so it counts as the latest night. Import it again with --date to place it.");
-            NightHeading heading = NightHeadings.OfHypnogram(settings.Participant(), path, hypnogram.Stages, start, TimeProvider.System);
+                terminal.Notify(
+                    $"{path} has no date, so it counts as the latest night. Import it again with --date to place it.");
+            NightHeading heading =
+                NightHeadings.OfHypnogram(settings.Participant(), path, hypnogram.Stages, start, TimeProvider.System);
             imported.Add(store.Import(heading, hypnogram.Stages, TimeProvider.System));
         }
 
@@ -41,7 +44,8 @@ internal static class HypnogramImport
     {
         const DateTimeStyles Local = DateTimeStyles.AssumeLocal | DateTimeStyles.AllowWhiteSpaces;
         bool read = DateTimeOffset.TryParseExact(text, TimeFormats, CultureInfo.InvariantCulture, Local, out DateTimeOffset start)
-            || DateTimeOffset.TryParseExact($"{text} {UsualBedtimeHour}:00", TimeFormats, CultureInfo.InvariantCulture, Local, out start);
+            || DateTimeOffset.TryParseExact(
+                $"{text} {UsualBedtimeHour}:00", TimeFormats, CultureInfo.InvariantCulture, Local, out start);
         return read && start.Year >= 1900 && start <= DateTimeOffset.Now.AddDays(1)
             ? start
             : throw new FormatException("a past evening such as 2026-03-02, or a start such as \"2026-03-02 22:45\"");

@@ -8,7 +8,8 @@ internal static class NightsTable
 {
     public static void Write(IReadOnlyList<NightSummary> nights, TextWriter output)
     {
-        string[][] rows = [["Night", "Participant", "Start", "Sleep", "N3", "Risk", "Alerts", "From", "Used"], .. nights.Select(Row)];
+        string[][] rows =
+            [["Night", "Participant", "Start", "Sleep", "N3", "Risk", "Alerts", "From", "Used"], .. nights.Select(Row)];
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
         foreach (string[] row in rows)
             output.WriteLine(Printable.Of(string.Join("  ", row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd()));

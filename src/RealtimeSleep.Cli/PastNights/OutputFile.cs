@@ -16,7 +16,7 @@ internal static class OutputFile
         string?[] precious = [Path.Combine(settings.DataFolder(), HistoryStore.FileName), recording];
         if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path))
             throw new UsageException($"--output is '{path}', but it must name a file, or be - for standard output.");
-        if (precious.OfType<string>().Any(file => Path.GetFullPath(file).Equals(Path.GetFullPath(path), StringComparison.OrdinalIgnoreCase)))
+        if (precious.OfType<string>().Select(Path.GetFullPath).Contains(Path.GetFullPath(path), StringComparer.OrdinalIgnoreCase))
             throw new UsageException($"--output would replace {path}, which this command reads. Choose another file.");
     }
 

@@ -5,7 +5,10 @@ using RealtimeSleep.History.Reporting;
 
 namespace RealtimeSleep.Cli.PastNights;
 
-/// <summary>One participant's reports for the bedside page. Each request has its own connection, so none holds up the night's log.</summary>
+/// <summary>
+/// One participant's reports for the bedside page. Each request has its own connection, so none holds up the
+/// night's log.
+/// </summary>
 internal sealed class StoredReports(string dataFolder, string participant) : IPastReports
 {
     public IReadOnlyList<PastReport> List()
@@ -13,8 +16,8 @@ internal sealed class StoredReports(string dataFolder, string participant) : IPa
         using var store = HistoryStore.OpenExisting(dataFolder);
         return
         [
-            .. (store?.List(participant) ?? []).Reverse()
-                .Select(night => new PastReport(night.Id, night.State == NightState.Open ? "Tonight, so far" : night.Title(), night.Outline())),
+            .. (store?.List(participant) ?? []).Reverse().Select(night =>
+                new PastReport(night.Id, night.State == NightState.Open ? "Tonight, so far" : night.Title(), night.Outline())),
         ];
     }
 
@@ -22,6 +25,8 @@ internal sealed class StoredReports(string dataFolder, string participant) : IPa
     {
         using var store = HistoryStore.OpenExisting(dataFolder);
         IReadOnlyList<NightSummary> nights = store?.List(participant) ?? [];
-        return nights.FirstOrDefault(night => night.Id == id) is { } found ? MorningReport.Render(store!.Load(found), nights, dark: true) : null;
+        return nights.FirstOrDefault(night => night.Id == id) is { } found
+            ? MorningReport.Render(store!.Load(found), nights, dark: true)
+            : null;
     }
 }

@@ -34,7 +34,9 @@ export function showFit(state, live) {
     setText(card.querySelector('.cure'), cure);
   });
   setText(byId('fit-advice'), live ? advice(state) : '');
-  setText(byId('pulse'), electrodes.length === 0 ? '' : state.hasPulse ? 'Your pulse is coming through.' : 'No pulse so far. It is optional.');
+  setText(
+    byId('pulse'),
+    electrodes.length === 0 ? '' : state.hasPulse ? 'Your pulse is coming through.' : 'No pulse so far. It is optional.');
 
   if (state.seconds !== seconds) arrivedAt = performance.now();
   seconds = state.seconds;
@@ -65,6 +67,7 @@ function draw(canvas, trace, firstSample) {
   pen.lineWidth = 1.2 * devicePixelRatio;
   pen.lineJoin = 'round';
   // Large swings are squeezed instead of cut off, so that a blink still looks like one.
-  trace.forEach((tenths, i) => pen.lineTo((i - firstSample) / SHOWN_SAMPLES * width, height / 2 * (1 - Math.tanh(tenths / FULL_SCALE_TENTHS))));
+  const heightOf = tenths => height / 2 * (1 - Math.tanh(tenths / FULL_SCALE_TENTHS));
+  trace.forEach((tenths, i) => pen.lineTo((i - firstSample) / SHOWN_SAMPLES * width, heightOf(tenths)));
   pen.stroke();
 }

@@ -1,7 +1,8 @@
 import { byId, element, fromTemplate, setText } from './dom.js';
 
 const STAGES = { W: 'awake', N1: 'dozing', N2: 'in light sleep', N3: 'in deep sleep', R: 'in REM sleep' };
-const TERMS = [[/^arousal$/, 'alertness'], [/fuzz en/, 'signal irregularity'], [/beta delta/, 'beta/delta'], [/ (left|right)$/, ', $1']];
+const TERMS =
+  [[/^arousal$/, 'alertness'], [/fuzz en/, 'signal irregularity'], [/beta delta/, 'beta/delta'], [/ (left|right)$/, ', $1']];
 const SHOWN_DRIVERS = 5;
 
 const format = (value, scale, digits, unit) => value == null ? '–' : `${(value * scale).toFixed(digits)}\u00a0${unit}`;
@@ -28,7 +29,8 @@ export function showNumbers(state, live) {
   const charts = TRENDS.flatMap(kind => chart(kind, trend));
   byId('trends').replaceChildren(...charts.length ? charts : [element('p', 'Nothing yet.', 'aside')]);
   const drivers = (risk?.drivers ?? []).slice(0, SHOWN_DRIVERS).map(driver);
-  byId('drivers').replaceChildren(...drivers.length ? drivers : [element('li', risk ? 'Nothing stands out.' : 'No forecast yet.')]);
+  byId('drivers').replaceChildren(
+    ...drivers.length ? drivers : [element('li', risk ? 'Nothing stands out.' : 'No forecast yet.')]);
 }
 
 function basis(nights) {
@@ -38,7 +40,8 @@ function basis(nights) {
 }
 
 function driver({ marker, effect }) {
-  const words = TERMS.reduce((text, [term, plain]) => text.replace(term, plain), marker.replace(/([a-z])([A-Z])/g, '$1 $2').toLowerCase());
+  const words =
+    TERMS.reduce((text, [term, plain]) => text.replace(term, plain), marker.replace(/([a-z])([A-Z])/g, '$1 $2').toLowerCase());
   const row = element('li', words.charAt(0).toUpperCase() + words.slice(1));
   row.append(element('span', `${effect > 0 ? 'raises' : 'lowers'} it${Math.abs(effect) < 0.15 ? ' a little' : ''}`, 'aside'));
   return row;

@@ -4,7 +4,8 @@ export async function listReports() {
   const note = byId('reports-note');
   try {
     const answer = await fetch('/reports');
-    if (!answer.ok) return setText(note, answer.status === 401 ? 'The token has changed. Reload this page.' : await answer.text());
+    if (answer.status === 401) return setText(note, 'The token has changed. Reload this page.');
+    if (!answer.ok) return setText(note, await answer.text());
     const reports = await answer.json();
     setText(note, reports.length ? '' : 'No nights yet. The first report appears here once a night has been recorded.');
     byId('report-list').replaceChildren(...reports.map(row));

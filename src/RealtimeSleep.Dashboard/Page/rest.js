@@ -30,11 +30,14 @@ function summarise(state) {
 
 function explainControls(state) {
   if (state.paused) return 'Paused. No relaxation starts until you resume.';
-  return state.alerting ? 'Stop ends this relaxation. Pause also keeps new ones from starting.' : 'Pause keeps relaxation from starting.';
+  return state.alerting
+    ? 'Stop ends this relaxation. Pause also keeps new ones from starting.'
+    : 'Pause keeps relaxation from starting.';
 }
 
 async function send(path) {
-  const done = await fetch(path, { method: 'POST', signal: AbortSignal.timeout(ANSWER_MS) }).then(answer => answer.ok, () => false);
+  const done =
+    await fetch(path, { method: 'POST', signal: AbortSignal.timeout(ANSWER_MS) }).then(answer => answer.ok, () => false);
   failedUntil = done ? 0 : performance.now() + 2 * ANSWER_MS;
   if (!done) setText(byId('control-note'), 'That did not reach the monitor. Try again.');
 }

@@ -13,7 +13,8 @@ namespace RealtimeSleep.Dashboard.Serving;
 /// <summary>Answers each request.</summary>
 internal sealed class BedsideSite(BedsideOptions options, AlertControl control, LiveFeed feed) : IHttpApplication<HttpContext>
 {
-    private const string PagePolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+    private const string PagePolicy =
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
         + "form-action 'self'; base-uri 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
 
     private const string ReportPolicy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; "
@@ -50,7 +51,8 @@ internal sealed class BedsideSite(BedsideOptions options, AlertControl control, 
     private Task? Refuse(HttpContext context)
     {
         if (!_gatekeeper.IsOwnHost(context.Request))
-            return Say(context, StatusCodes.Status403Forbidden, "This page does not answer to that name. Open it by its IP address.");
+            return Say(
+                context, StatusCodes.Status403Forbidden, "This page does not answer to that name. Open it by its IP address.");
         if (!Gatekeeper.IsOwnOrigin(context.Request))
             return Say(context, StatusCodes.Status403Forbidden, "Another web site may not use this page. Open the page itself.");
         if (_gatekeeper.TrySignIn(context))
@@ -75,15 +77,20 @@ internal sealed class BedsideSite(BedsideOptions options, AlertControl control, 
         ("POST", "/stop") => Act(context, control.Stop),
         ("GET", "/events") => feed.StreamTo(context),
         ("GET", "/reports") => Send(
-            context, "application/json", JsonSerializer.SerializeToUtf8Bytes(options.Reports?.List() ?? [], PageJson.Default.Reports)),
-        ("GET", var path) when path.StartsWith(ReportsPath, StringComparison.Ordinal) => SendReport(context, path[ReportsPath.Length..]),
+            context,
+            "application/json",
+            JsonSerializer.SerializeToUtf8Bytes(options.Reports?.List() ?? [], PageJson.Default.Reports)),
+        ("GET", var path) when path.StartsWith(ReportsPath, StringComparison.Ordinal) =>
+            SendReport(context, path[ReportsPath.Length..]),
         ("GET" or "HEAD", var path) => SendFile(context, path == "/" ? "index.html" : path.TrimStart('/')),
-        _ => Say(context, StatusCodes.Status405MethodNotAllowed, "Only /pause, /resume and /stop take a POST; the rest takes a GET."),
+        _ => Say(
+            context, StatusCodes.Status405MethodNotAllowed, "Only /pause, /resume and /stop take a POST; the rest takes a GET."),
     };
 
     private Task SendReport(HttpContext context, string id)
     {
-        if (!long.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out long night) || options.Reports?.Render(night) is not { } html)
+        if (!long.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out long night)
+            || options.Reports?.Render(night) is not { } html)
             return Say(context, StatusCodes.Status404NotFound, "There is no such night. Go back and choose one from the list.");
         context.Response.Headers.ContentSecurityPolicy = ReportPolicy;
         return Send(context, PageFiles.Html, Encoding.UTF8.GetBytes(html));

@@ -21,7 +21,9 @@ internal sealed class Gatekeeper(BedsideOptions options)
         string host = request.Host.Host;
         if (IPAddress.TryParse(host, out IPAddress? address))
             return !_loopbackOnly || IPAddress.IsLoopback(address);
-        string[] names = _loopbackOnly ? ["localhost"] : ["localhost", Environment.MachineName, $"{Environment.MachineName}.local"];
+        string[] names = _loopbackOnly
+            ? ["localhost"]
+            : ["localhost", Environment.MachineName, $"{Environment.MachineName}.local"];
         return names.Contains(host, StringComparer.OrdinalIgnoreCase);
     }
 
@@ -29,7 +31,8 @@ internal sealed class Gatekeeper(BedsideOptions options)
     public static bool IsOwnOrigin(HttpRequest request)
     {
         bool fromOtherSite = request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site";
-        bool followsLink = HttpMethods.IsGet(request.Method) && request.Path == "/" && request.Headers["Sec-Fetch-Mode"] == "navigate";
+        bool followsLink =
+            HttpMethods.IsGet(request.Method) && request.Path == "/" && request.Headers["Sec-Fetch-Mode"] == "navigate";
         return (!fromOtherSite || followsLink)
             && (request.Headers.Origin.Count == 0
                 || string.Equals(request.Headers.Origin, $"http://{request.Host}", StringComparison.OrdinalIgnoreCase));
@@ -40,7 +43,8 @@ internal sealed class Gatekeeper(BedsideOptions options)
         string header = context.Request.Headers.Authorization.ToString();
         return _pass is null
             || IsPass(context.Request.Cookies[CookieName(context)])
-            || (header.StartsWith(BearerScheme, StringComparison.OrdinalIgnoreCase) && IsPass(Digest(header[BearerScheme.Length..])));
+            || (header.StartsWith(BearerScheme, StringComparison.OrdinalIgnoreCase)
+                && IsPass(Digest(header[BearerScheme.Length..])));
     }
 
     /// <summary>Trades the right token in the address for a cookie.</summary>

@@ -55,7 +55,8 @@ internal sealed class LiveFeed(BedsideOptions options, AlertControl control, Tim
         while (!gone.IsCancellationRequested)
         {
             (PageUpdate update, Task changed) = Look(view);
-            byte[] message = [.. "data: "u8, .. JsonSerializer.SerializeToUtf8Bytes(update, PageJson.Default.PageUpdate), .. "\n\n"u8];
+            byte[] message =
+                [.. "data: "u8, .. JsonSerializer.SerializeToUtf8Bytes(update, PageJson.Default.PageUpdate), .. "\n\n"u8];
             await context.Response.BodyWriter.WriteAsync(message, gone).ConfigureAwait(false);
             if (update.Ended)
                 return;

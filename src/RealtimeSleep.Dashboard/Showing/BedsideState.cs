@@ -95,5 +95,6 @@ internal sealed class BedsideState
         where T : MonitorEvent => _signal != SignalState.Lost && _seconds - reading?.Time <= StaleAfterSeconds ? reading : null;
 
     private static int[] Trace(WindowChannel channel) => Array.ConvertAll(
-        channel.Microvolts.ToArray(), microvolts => (int)Math.Round(10 * Math.Clamp(microvolts, -LargestMicrovolts, LargestMicrovolts)));
+        channel.Microvolts.ToArray(),
+        microvolts => (int)Math.Round(10 * Math.Clamp(microvolts, -LargestMicrovolts, LargestMicrovolts)));
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using RealtimeSleep.History.Nights;
+using RealtimeSleep.Monitoring;
 using RealtimeSleep.Recordings;
 
 namespace RealtimeSleep.History.Exporting;
@@ -11,7 +12,8 @@ internal static class NightsCsv
 
     public static void Write(IReadOnlyList<NightSummary> nights, TextWriter output)
     {
-        string[] markers = [.. nights.SelectMany(night => night.EveningMarkers?.Keys ?? []).Distinct().Order(StringComparer.Ordinal)];
+        string[] markers =
+            [.. nights.SelectMany(night => night.EveningMarkers?.Keys ?? []).Distinct().Order(StringComparer.Ordinal)];
         (string Name, Func<NightSummary, object?> Read)[] columns =
         [
             ("id", night => night.Id),
@@ -26,16 +28,19 @@ internal static class NightsCsv
             ("onsetLatencyMinutes", night => night.Statistics.OnsetLatencyMinutes),
             ("wasoMinutes", night => night.Statistics.WasoMinutes),
             ("efficiencyPercent", night => night.Statistics.EfficiencyPercent),
-            .. Stages.Select(stage => Column($"{ExportedText.Name(stage)}Minutes", night => night.Statistics.StageMinutes[stage.ToLabel()])),
-            .. Stages.Where(SleepStages.IsSleep)
-                .Select(stage => Column($"{ExportedText.Name(stage)}Percent", night => night.Statistics.StagePercent?[stage.ToLabel()])),
+            .. Stages.Select(stage =>
+                Column($"{ExportedText.Name(stage)}Minutes", night => night.Statistics.StageMinutes[stage.ToLabel()])),
+            .. Stages.Where(SleepStages.IsSleep).Select(stage =>
+                Column($"{ExportedText.Name(stage)}Percent", night => night.Statistics.StagePercent?[stage.ToLabel()])),
             ("forecastLow", night => night.Forecast?.Low),
             ("forecastMid", night => night.Forecast?.Mid),
             ("forecastHigh", night => night.Forecast?.High),
             ("forecastBaseline", night => night.Forecast?.Baseline),
             ("alerts", night => night.Heading.Origin == NightOrigin.Import ? null : night.AlertsRaised),
             .. markers.Select(marker =>
-                Column($"evening.{marker}", night => night.EveningMarkers?.TryGetValue(marker, out double mean) == true ? mean : null)),
+                Column(
+                    $"evening.{marker}",
+                    night => night.EveningMarkers?.TryGetValue(marker, out double mean) == true ? mean : null)),
         ];
         output.WriteLine(string.Join(',', columns.Select(column => Cell(column.Name))));
         foreach (NightSummary night in nights)
@@ -52,8 +57,8 @@ internal static class NightsCsv
     };
 
     // A spreadsheet runs a cell that starts like a formula. Where it splits at semicolons, a cell starts after each of those too.
-    private static string Defuse(string text) => string.Join(';', string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter))
-        .Split(';').Select(part => part.TrimStart(' ', '"') is ['=' or '+' or '-' or '@', ..] ? $"'{part}" : part));
+    private static string Defuse(string text) => string.Join(';', Printable.Of(text).Split(';')
+        .Select(part => part.TrimStart(' ', '"') is ['=' or '+' or '-' or '@', ..] ? $"'{part}" : part));
 
     private static string Quote(string text) => text.AsSpan().ContainsAny(",\";") ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
 }

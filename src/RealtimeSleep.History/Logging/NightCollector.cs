@@ -89,7 +89,8 @@ internal sealed class NightCollector(TimeProvider clock, NightProgress? resumed 
 
         if (moment.Find<RiskEvent>() is { } risk)
         {
-            Dictionary<string, double>? markers = moment.EveningMarkers?.Where(marker => double.IsFinite(marker.Value)).ToDictionary();
+            Dictionary<string, double>? markers =
+                moment.EveningMarkers?.Where(marker => double.IsFinite(marker.Value)).ToDictionary();
             _progress = _progress with { Forecast = risk, EveningMarkers = markers };
         }
 

@@ -23,7 +23,8 @@ internal sealed class NightWriter(HistoryStore store, NightHeading heading, Nigh
             _claim = store.Database.Write(connection =>
             {
                 // Claimed before the row is seen, so that nobody takes it for an abandoned one.
-                NightClaim own = _claim ?? (taken = NightClaim.Take(store.Folder, connection.AddNight(Started(updates[0].Progress))));
+                NightClaim own =
+                    _claim ?? (taken = NightClaim.Take(store.Folder, connection.AddNight(Started(updates[0].Progress))));
                 var added = new NightSeries();
                 foreach (NightUpdate update in updates)
                     added.Append(update.Added);

@@ -30,6 +30,9 @@ internal static class Resumption
         seconds = Math.Max(seconds, (int)Math.Ceiling(series.Alerts.LastOrDefault()?.Time ?? 0));
         return summary.Seconds - wornEpochs * SleepStages.EpochSeconds > AfterCrash.TotalSeconds
             ? null
-            : new NightSoFar(seconds, series.EpochsUntil(seconds), summary.AsleepSeconds is not null, series.Alerts) { Forecast = summary.Forecast };
+            : new NightSoFar(seconds, series.EpochsUntil(seconds), summary.AsleepSeconds is not null, series.Alerts)
+            {
+                Forecast = summary.Forecast,
+            };
     }
 }

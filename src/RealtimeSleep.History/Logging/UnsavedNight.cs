@@ -5,7 +5,9 @@ using RealtimeSleep.Recordings;
 
 namespace RealtimeSleep.History.Logging;
 
-/// <summary>Gathers in memory what a <see cref="NightLog"/> would store, for a report that leaves no trace in the history.</summary>
+/// <summary>
+/// Gathers in memory what a <see cref="NightLog"/> would store, for a report that leaves no trace in the history.
+/// </summary>
 internal sealed class UnsavedNight(NightHeading heading, NightScorer? score = null)
 {
     private readonly NightCollector _collector = new(TimeProvider.System);

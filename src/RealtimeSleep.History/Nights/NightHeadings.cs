@@ -26,7 +26,9 @@ internal static class NightHeadings
         string participant, string path, IReadOnlyList<SleepStage> stages, DateTimeOffset? start, TimeProvider clock) =>
         Of(participant, NightOrigin.Import, path, start, SHA256.HashData([.. stages.Select(stage => (byte)stage)]), clock);
 
-    /// <summary>Anonymisers and unset clocks leave New Year's Day of 1970, 1985 or 2000, or midnight on any New Year's Day.</summary>
+    /// <summary>
+    /// Anonymisers and unset clocks leave New Year's Day of 1970, 1985 or 2000, or midnight on any New Year's Day.
+    /// </summary>
     /// <returns>The start in this computer's time zone, or null if it cannot be true.</returns>
     public static DateTimeOffset? Believe(DateTimeOffset? start, TimeProvider clock) =>
         start is { Year: > 1985 } time

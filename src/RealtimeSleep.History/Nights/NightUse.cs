@@ -23,7 +23,8 @@ internal static class NightUse
     public static List<NightSummary> Judge(IEnumerable<NightSummary> nights)
     {
         List<NightSummary> judged = [.. nights.Select(night => night with { Exclusion = OwnFault(night) })];
-        ILookup<string, NightSummary> sound = judged.Where(night => night.Exclusion is null).ToLookup(night => night.Heading.Participant);
+        ILookup<string, NightSummary> sound =
+            judged.Where(night => night.Exclusion is null).ToLookup(night => night.Heading.Participant);
         return judged.ConvertAll(night =>
             night.Exclusion is null && sound[night.Heading.Participant].Any(other => Supersedes(other, night))
                 ? night with { Exclusion = Exclusion.Duplicate }

@@ -58,7 +58,8 @@ internal static class EveningSection
 
     private static Markup Describe(List<Relaxation> periods, NightSummary night) => Html($"""
         <ul class="periods">{periods.Select(period => Html($"""
-            <li><i class="relaxation"></i>{When(period.FromSeconds, night)} for {Words.Duration((period.ToSeconds - period.FromSeconds) / 60)},
+            <li><i class="relaxation"></i>{When(period.FromSeconds, night)}
+            for {Words.Duration((period.ToSeconds - period.FromSeconds) / 60)},
             because {period.CauseInWords}, until {period.EndingInWords}.</li>
             """))}</ul>
         <p class="note">These are the monitor's decisions: the report cannot tell whether a device ran, or whether it helped.</p>

@@ -41,7 +41,9 @@ internal static partial class ForecastSection
         string expected = $"In the evening, the likeliest outcome was {Classes[likeliest].Name}.";
         if (outcome is not { } actual)
             return $"{expected} Too little of the night was scored to check that.";
-        string brought = actual == likeliest ? "that is what the night brought" : $"the night brought {Classes[actual].Name} instead";
+        string brought = actual == likeliest
+            ? "that is what the night brought"
+            : $"the night brought {Classes[actual].Name} instead";
         return $"{expected} At {DeepSleepClasses.Share(night.Statistics.N3Percent!.Value)}, {brought}.";
     }
 

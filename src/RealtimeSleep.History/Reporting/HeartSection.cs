@@ -8,7 +8,8 @@ namespace RealtimeSleep.History.Reporting;
 internal static class HeartSection
 {
     public static Markup Of(Night night, Axis time) => night.Series.Heart.Count == 0
-        ? MorningReport.Missing(night.Summary, "No heart signal was recorded. A chest strap, an ECG lead or a pulse sensor adds this chart.")
+        ? MorningReport.Missing(
+            night.Summary, "No heart signal was recorded. A chest strap, an ECG lead or a pulse sensor adds this chart.")
         : Html($"""
             {Trend(night, time, "Heart rate", "beats a minute", point => point.HeartRateBpm, "heart")}
             {Trend(night, time, "Heart rate variability (RMSSD)", "ms", point => point.RmssdMs, "calm")}
@@ -16,10 +17,14 @@ internal static class HeartSection
             so compare it only with your own nights.</p>
             """);
 
-    private static Markup Trend(Night night, Axis time, string title, string unit, Func<HeartPoint, double?> measure, string style)
+    private static Markup Trend(
+        Night night, Axis time, string title, string unit, Func<HeartPoint, double?> measure, string style)
     {
         List<(double Seconds, double Value)> points =
-            [.. night.Series.Heart.Where(point => measure(point) is >= 0 and < double.PositiveInfinity).Select(point => ((double)point.Seconds, measure(point)!.Value))];
+        [
+            .. night.Series.Heart.Where(point => measure(point) is >= 0 and < double.PositiveInfinity)
+                .Select(point => ((double)point.Seconds, measure(point)!.Value)),
+        ];
         double[] values = [.. points.Select(point => point.Value).Order()];
         return values.Length == 0
             ? default

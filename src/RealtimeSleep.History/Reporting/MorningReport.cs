@@ -44,9 +44,9 @@ internal static class MorningReport
     }
 
     /// <summary>Stands in for a chart that this night has no data for.</summary>
-    internal static Markup Missing(NightSummary night, string otherwise) => Html($"""
-        <p class="missing">{(night.Heading.Origin == NightOrigin.Import ? "Only this night's sleep stages were imported." : otherwise)}</p>
-        """);
+    internal static Markup Missing(NightSummary night, string otherwise) => night.Heading.Origin == NightOrigin.Import
+        ? Html($"""<p class="missing">Only this night's sleep stages were imported.</p>""")
+        : Html($"""<p class="missing">{otherwise}</p>""");
 
     private static Markup Section(string title, Markup content) => Html($"<section><h2>{title}</h2>\n{content}</section>");
 

@@ -12,8 +12,11 @@ internal static class SpectrogramSection
     private const int Bins = 60;
     private const int Shades = 255;
 
-    /// <summary>Evenly spaced colours that only grow lighter, so that the order survives colour blindness and grey print.</summary>
-    private static readonly byte[][] Ramp = [[12, 10, 40], [62, 30, 110], [150, 50, 115], [226, 100, 70], [250, 180, 70], [253, 245, 190]];
+    /// <summary>
+    /// Evenly spaced colours that only grow lighter, so that the order survives colour blindness and grey print.
+    /// </summary>
+    private static readonly byte[][] Ramp =
+        [[12, 10, 40], [62, 30, 110], [150, 50, 115], [226, 100, 70], [250, 180, 70], [253, 245, 190]];
 
     public static Markup Of(Night night, Axis time)
     {
@@ -28,15 +31,16 @@ internal static class SpectrogramSection
         byte Shade(double[] column, int bin) => bin < column.Length && double.IsFinite(column[bin])
             ? (byte)(1 + Math.Round((Shades - 1) * Math.Clamp((column[bin] - faintest) / (strongest - faintest), 0, 1)))
             : default;
-        byte[][] rows = [.. Enumerable.Range(0, Bins).Reverse().Select(bin => Array.ConvertAll(columns, column => Shade(column, bin)))];
+        byte[][] rows =
+            [.. Enumerable.Range(0, Bins).Reverse().Select(bin => Array.ConvertAll(columns, column => Shade(column, bin)))];
 
         var frequency = new Axis(BinHz / 2, (Bins + 0.5) * BinHz, [(1, "1 Hz"), (10, "10 Hz"), (20, "20 Hz"), (30, "30 Hz")]);
         Markup chart = new Chart("Spectrogram", time, frequency, heightPixels: 150)
             .Picture(columns.Length * SleepStages.EpochSeconds, Png.Encode(rows, Palette()))
             .Draw($"from dark ({faintest:0} dB) to bright ({strongest:0} dB re 1 µV²/Hz)");
         return Html($"""
-            {chart}<p class="note">Brighter means stronger. A bright floor is the slow waves of deep sleep, and a streak at 12–15 Hz is the
-            spindles of light sleep. Blank columns had too poor a signal.</p>
+            {chart}<p class="note">Brighter means stronger. A bright floor is the slow waves of deep sleep,
+            and a streak at 12–15 Hz is the spindles of light sleep. Blank columns had too poor a signal.</p>
             """);
     }
 

@@ -24,9 +24,8 @@ internal static class StagesSection
     {
         if (night.Hypnogram.Count == 0)
             return MorningReport.Missing(night, "Scoring a stage takes 30 seconds of signal, and there was less.");
-        IEnumerable<Markup> key = Levels.Select(level => (level.Stage, level.Name)).Append((Stage: SleepStage.Unknown, Name: "Not scored"))
-            .Where(entry => entry.Stage != SleepStage.Unknown || night.Hypnogram.Contains(entry.Stage))
-            .Select(entry => KeyEntry(night, entry.Stage, entry.Name));
+        IEnumerable<Markup> key =
+            Levels.Select(level => level.Stage).Union(night.Hypnogram).Select(stage => KeyEntry(night, stage));
         return Html($"""{Hypnogram(night, time)}<ul class="key stages">{key}</ul>""");
     }
 
@@ -43,21 +42,23 @@ internal static class StagesSection
 
         foreach ((SleepStage stage, double from, double to) in runs)
         {
-            string length = Words.Duration((to - from) / 60);
+            string hint = $"{Name(stage)}, {Words.Duration((to - from) / 60)}";
             if (stage == SleepStage.Unknown)
-                chart.Band(from, to, Style(stage), $"Not scored, {length}");
+                chart.Band(from, to, Style(stage), hint);
             else
-                chart.Box(from, to, Height(stage) - BarHalfHeight, Height(stage) + BarHalfHeight, Style(stage), $"{Name(stage)}, {length}");
+                chart.Box(from, to, Height(stage) - BarHalfHeight, Height(stage) + BarHalfHeight, Style(stage), hint);
         }
 
         return chart.Draw("deep sleep usually comes early in the night, and REM late");
     }
 
-    private static Markup KeyEntry(NightSummary night, SleepStage stage, string name)
+    private static Markup KeyEntry(NightSummary night, SleepStage stage)
     {
-        string share = stage.IsSleep() && night.Statistics.StagePercent is { } percent ? $" · {percent[stage.ToLabel()]:0} %" : "";
+        string share = stage.IsSleep() && night.Statistics.StagePercent is { } percent
+            ? $" · {percent[stage.ToLabel()]:0} %"
+            : "";
         string length = Words.Duration(night.Statistics.StageMinutes[stage.ToLabel()]);
-        return Html($"""<li><i class="{Style(stage)}"></i>{name}<br><b>{length}{share}</b></li>""");
+        return Html($"""<li><i class="{Style(stage)}"></i>{Name(stage)}<br><b>{length}{share}</b></li>""");
     }
 
     private static List<(SleepStage Stage, double From, double To)> Runs(IReadOnlyList<SleepStage> hypnogram)
@@ -78,7 +79,7 @@ internal static class StagesSection
 
     private static double Height(SleepStage stage) => Array.FindIndex(Levels, level => level.Stage == stage);
 
-    private static string Name(SleepStage stage) => Array.Find(Levels, level => level.Stage == stage).Name;
+    private static string Name(SleepStage stage) => Array.Find(Levels, level => level.Stage == stage).Name ?? "Not scored";
 
     private static string Style(SleepStage stage) => stage.ToString().ToLowerInvariant();
 }

@@ -8,6 +8,7 @@ namespace RealtimeSleep.History.Reporting;
 internal static class TrendSection
 {
     private const int MostNights = 30;
+    private const int HeightPixels = 110;
     private const int MostLabels = 5;
     private const int NightsForAMean = 3;
 
@@ -26,9 +27,9 @@ internal static class TrendSection
 
         List<NightSummary> nights = night.IsWhole ? [.. earlier, night] : earlier;
         Axis slots = Slots(nights);
-        Chart deep = new Chart("Deep sleep", slots, Axis.Covering([0, 30, .. nights.Select(DeepPercent)], 0, " %"), heightPixels: 110)
-            .Box(slots.From, slots.To, DeepSleepClasses.LeastMidPercent, DeepSleepClasses.MostMidPercent, "range", "The middle range");
-        var total = new Chart("Total sleep", slots, Axis.Covering([0, 8, .. nights.Select(SleepHours)], 0, " h"), heightPixels: 110);
+        var deep = new Chart("Deep sleep", slots, Axis.Covering([0, 30, .. nights.Select(DeepPercent)], 0, " %"), HeightPixels);
+        var total = new Chart("Total sleep", slots, Axis.Covering([0, 8, .. nights.Select(SleepHours)], 0, " h"), HeightPixels);
+        deep.Box(slots.From, slots.To, DeepSleepClasses.LeastMidPercent, DeepSleepClasses.MostMidPercent, "range", "Middling");
         foreach ((int slot, NightSummary shown) in nights.Index())
         {
             string style = ReferenceEquals(shown, night) ? "tonight" : "earlier";

@@ -5,7 +5,10 @@ using static SQLitePCL.raw;
 
 namespace RealtimeSleep.History.Storing;
 
-/// <summary>One connection to the history's file, for any number of threads. Every failure is a <see cref="MonitorException"/>.</summary>
+/// <summary>
+/// One connection to the history's file, for any number of threads. Every failure is a
+/// <see cref="MonitorException"/>.
+/// </summary>
 internal sealed class Database : IDisposable
 {
     private const int BusySeconds = 30;
@@ -65,7 +68,8 @@ internal sealed class Database : IDisposable
         connection.Execute("VACUUM");
         return connection.Number("PRAGMA wal_checkpoint(TRUNCATE)") == 0
             ? true
-            : throw new MonitorException($"The nights are deleted, but stay in {_path}-wal until the program that is reading it is closed.");
+            : throw new MonitorException(
+                $"The nights are deleted, but stay in {_path}-wal until the program that is reading it is closed.");
     });
 
     public void Dispose()
@@ -114,13 +118,14 @@ internal sealed class Database : IDisposable
         if (version > Schema.Version)
         {
             throw new MonitorException(
-                $"The history {_path} has format version {version}, newer than the version {Schema.Version} that this program reads. "
+                $"The history {_path} has format version {version}, and this program reads none newer than {Schema.Version}. "
                 + "It was left untouched. Update RealtimeSleep, or choose another folder with --data-dir.");
         }
 
         bool empty = connection.Number("SELECT count(*) FROM sqlite_schema") == 0;
         if (!empty && (version != Schema.Version || connection.Number("PRAGMA application_id") != Schema.ApplicationId))
-            throw new MonitorException($"{_path} is another program's database. Move it, or choose another folder with --data-dir.");
+            throw new MonitorException(
+                $"{_path} is another program's database. Move it, or choose another folder with --data-dir.");
         return empty;
     }
 

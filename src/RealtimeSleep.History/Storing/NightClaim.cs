@@ -28,7 +28,9 @@ internal sealed class NightClaim(long id, FileStream file) : IDisposable
         }
     }
 
-    /// <summary>Outwaits a monitor that is just ending, or a command that is scoring the night, but not a running monitor.</summary>
+    /// <summary>
+    /// Outwaits a monitor that is just ending, or a command that is scoring the night, but not a running monitor.
+    /// </summary>
     public static NightClaim? TryTakeSoon(string folder, long id)
     {
         for (int attempt = 0; attempt < Attempts; attempt++)

@@ -26,7 +26,10 @@ internal static class NightTable
         """;
 
     public static long AddNight(this SqliteConnection connection, NightHeading heading) => connection.Number(
-        "INSERT INTO nights (participant, origin, start, dated, source_name, digest) VALUES ($1, $2, $3, $4, $5, $6) RETURNING id",
+        """
+        INSERT INTO nights (participant, origin, start, dated, source_name, digest)
+        VALUES ($1, $2, $3, $4, $5, $6) RETURNING id
+        """,
         heading.Participant,
         heading.Origin,
         heading.Start.ToString("yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture),
@@ -35,7 +38,10 @@ internal static class NightTable
         heading.Digest);
 
     public static void SetProgress(this SqliteConnection connection, long id, NightProgress progress) => connection.Execute(
-        "UPDATE nights SET seconds = $2, written_unix_ms = $3, asleep_seconds = $4, forecast = $5, evening_markers = $6 WHERE id = $1",
+        """
+        UPDATE nights SET seconds = $2, written_unix_ms = $3, asleep_seconds = $4, forecast = $5, evening_markers = $6
+        WHERE id = $1
+        """,
         id,
         progress.Seconds,
         progress.Written.ToUnixTimeMilliseconds(),
@@ -45,10 +51,13 @@ internal static class NightTable
 
     /// <summary>False if the night has just been deleted.</summary>
     public static bool TryReopen(this SqliteConnection connection, long id) => connection.Query(
-        "UPDATE nights SET state = 'Open', hypnogram = NULL, statistics = NULL WHERE id = $1 RETURNING id", _ => true, id) is [true];
+        "UPDATE nights SET state = 'Open', hypnogram = NULL, statistics = NULL WHERE id = $1 RETURNING id",
+        _ => true,
+        id) is [true];
 
     /// <summary>Scores a night. Of two copies of one file the longer stays, or else the later; its id is returned.</summary>
-    public static long CloseNight(this SqliteConnection connection, long id, NightState state, IReadOnlyList<SleepStage> hypnogram)
+    public static long CloseNight(
+        this SqliteConnection connection, long id, NightState state, IReadOnlyList<SleepStage> hypnogram)
     {
         connection.Execute(
             "UPDATE nights SET state = $2, hypnogram = $3, statistics = $4 WHERE id = $1",
@@ -82,21 +91,24 @@ internal static class NightTable
     /// <summary>One participant's nights, or for null everyone's, oldest first. Open ones come without a hypnogram.</summary>
     public static List<NightSummary> ReadNights(this SqliteConnection connection, string? participant) =>
     [
-        .. (participant is null ? connection.Query(Select, Read) : connection.Query($"{Select} WHERE participant = $1", Read, participant))
+        .. connection.Query(participant is null ? Select : $"{Select} WHERE participant = $1", Read, participant)
             .OrderBy(night => night.Heading.Start).ThenBy(night => night.Id),
     ];
 
     private static NightSummary Read(SqliteDataReader row)
     {
         var heading = new NightHeading(
-            row.GetString(1), Enum.Parse<NightOrigin>(row.GetString(2)), DateTimeOffset.Parse(row.GetString(3), CultureInfo.InvariantCulture))
+            row.GetString(1),
+            Enum.Parse<NightOrigin>(row.GetString(2)),
+            DateTimeOffset.Parse(row.GetString(3), CultureInfo.InvariantCulture))
         {
             Dated = row.GetBoolean(4),
             SourceName = row.OptionalText(5),
             Digest = row.OptionalText(6),
         };
         SleepStage[] hypnogram = [.. (row.OptionalText(13) ?? "").Select(ToStage)];
-        NightStatistics? statistics = JsonSerializer.Deserialize(row.OptionalText(14) ?? "null", StoredJson.Default.NightStatistics);
+        NightStatistics? statistics =
+            JsonSerializer.Deserialize(row.OptionalText(14) ?? "null", StoredJson.Default.NightStatistics);
         var state = Enum.Parse<NightState>(row.GetString(7));
         return new NightSummary(row.GetInt64(0), heading, state, hypnogram, statistics ?? NightStatistics.Of(hypnogram))
         {
@@ -112,7 +124,9 @@ internal static class NightTable
     }
 
     private static SleepStage ToStage(char character) =>
-        StageCharacters.IndexOf(character) is >= 0 and var index ? (SleepStage)index : throw new FormatException("A stage is unknown.");
+        StageCharacters.IndexOf(character) is >= 0 and var index
+            ? (SleepStage)index
+            : throw new FormatException("A stage is unknown.");
 }
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase)]

@@ -1,6 +1,8 @@
 namespace RealtimeSleep.History.Storing;
 
-/// <summary>Files and folders that no other account can read. On Windows they take the access list of the user's profile.</summary>
+/// <summary>
+/// Files and folders that no other account can read. On Windows they take the access list of the user's profile.
+/// </summary>
 internal static class OwnerOnly
 {
     private const UnixFileMode ReadWrite = UnixFileMode.UserRead | UnixFileMode.UserWrite;

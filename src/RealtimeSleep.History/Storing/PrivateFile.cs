@@ -11,7 +11,8 @@ internal static class PrivateFile
         try
         {
             // A device, a pipe or a link must be written through, not replaced.
-            bool through = Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal) || new FileInfo(path).LinkTarget is not null;
+            bool through =
+                Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal) || new FileInfo(path).LinkTarget is not null;
             using (var text = new StreamWriter(OwnerOnly.Open(through ? path : draft, FileMode.Create, FileShare.ReadWrite)))
                 write(text);
             if (!through)
@@ -19,7 +20,9 @@ internal static class PrivateFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = error is DirectoryNotFoundException ? "its folder does not exist" : error.Message.Replace(draft, path).TrimEnd('.');
+            string cause = error is DirectoryNotFoundException
+                ? "its folder does not exist"
+                : error.Message.Replace(draft, path).TrimEnd('.');
             throw new MonitorException($"Cannot write {path}: {cause}. Choose another file with --output.", error);
         }
         finally

@@ -16,7 +16,8 @@ internal static class SeriesTables
         connection.ExecuteEach("REPLACE INTO epochs VALUES ($1, $2, $3, $4, $5, $6)", series.Epochs.Select(epoch => new object?[]
         {
             night, epoch.Number, epoch.LiveStage.ToLabel(), epoch.Features.Rows.Count,
-            ToBlob(epoch.Features.Rows.SelectMany(row => row)), ToBlob(epoch.Features.SpectrumDecibels.Select(level => (float)level)),
+            ToBlob(epoch.Features.Rows.SelectMany(row => row)),
+            ToBlob(epoch.Features.SpectrumDecibels.Select(level => (float)level)),
         }));
         connection.ExecuteEach("REPLACE INTO alerts VALUES ($1, $2, $3, $4, $5, $6)", series.Alerts.Select(alert => new object?[]
         {
@@ -26,9 +27,11 @@ internal static class SeriesTables
         {
             night, point.Seconds, point.HeartRateBpm, point.RmssdMs, point.SdnnMs, point.LfHf,
         }));
-        connection.ExecuteEach("REPLACE INTO evening VALUES ($1, $2, $3, $4, $5, $6, $7, $8)", series.Evening.Select(point => new object?[]
+        const string AddEvening = "REPLACE INTO evening VALUES ($1, $2, $3, $4, $5, $6, $7, $8)";
+        connection.ExecuteEach(AddEvening, series.Evening.Select(point => new object?[]
         {
-            night, point.Seconds, point.Arousal, point.LowRisk, point.Stress, point.RelativeAlpha, point.RelativeBeta, point.FuzzEn,
+            night, point.Seconds, point.Arousal, point.LowRisk, point.Stress,
+            point.RelativeAlpha, point.RelativeBeta, point.FuzzEn,
         }));
     }
 
@@ -36,7 +39,8 @@ internal static class SeriesTables
     {
         var series = new NightSeries();
         series.Epochs.AddRange(connection.Query("SELECT * FROM epochs WHERE night = $1 ORDER BY number", ReadEpoch, night));
-        series.Alerts.AddRange(connection.Query("SELECT * FROM alerts WHERE night = $1 ORDER BY seconds, rowid", ReadAlert, night));
+        series.Alerts.AddRange(
+            connection.Query("SELECT * FROM alerts WHERE night = $1 ORDER BY seconds, rowid", ReadAlert, night));
         series.Heart.AddRange(connection.Query("SELECT * FROM heart WHERE night = $1 ORDER BY seconds", ReadHeart, night));
         series.Evening.AddRange(connection.Query("SELECT * FROM evening WHERE night = $1 ORDER BY seconds", ReadEvening, night));
         return series;
@@ -57,7 +61,11 @@ internal static class SeriesTables
     }
 
     private static AlertEvent ReadAlert(SqliteDataReader row) =>
-        new(row.GetDouble(1), Enum.Parse<AlertState>(row.GetString(2)), Enum.Parse<AlertReason>(row.GetString(3)), row.GetString(4))
+        new(
+            row.GetDouble(1),
+            Enum.Parse<AlertState>(row.GetString(2)),
+            Enum.Parse<AlertReason>(row.GetString(3)),
+            row.GetString(4))
         {
             MaxSeconds = row.OptionalDouble(5),
         };

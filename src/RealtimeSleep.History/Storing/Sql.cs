@@ -19,7 +19,8 @@ internal static class Sql
         }
     }
 
-    public static List<T> Query<T>(this SqliteConnection connection, string sql, Func<SqliteDataReader, T> read, params object?[] values)
+    public static List<T> Query<T>(
+        this SqliteConnection connection, string sql, Func<SqliteDataReader, T> read, params object?[] values)
     {
         using SqliteCommand command = connection.CreateCommand();
         command.CommandText = sql;
@@ -34,9 +35,11 @@ internal static class Sql
     public static long Number(this SqliteConnection connection, string sql, params object?[] values) =>
         connection.Query(sql, row => row.GetInt64(0), values)[0];
 
-    public static double? OptionalDouble(this SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetDouble(column);
+    public static double? OptionalDouble(this SqliteDataReader row, int column) =>
+        row.IsDBNull(column) ? null : row.GetDouble(column);
 
-    public static string? OptionalText(this SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetString(column);
+    public static string? OptionalText(this SqliteDataReader row, int column) =>
+        row.IsDBNull(column) ? null : row.GetString(column);
 
     private static void Bind(SqliteCommand command, object?[] values)
     {

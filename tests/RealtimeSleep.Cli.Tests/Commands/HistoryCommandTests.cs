@@ -58,7 +58,8 @@ public sealed class HistoryCommandTests : IDisposable
     [Fact]
     public async Task One_bad_file_leaves_the_history_as_it_was()
     {
-        Cli imported = await History("import", _folder.Write("good.txt", Scored(10)), _folder.Write("bad.txt", "W\nN2\nasleep?\nN2"));
+        Cli imported =
+            await History("import", _folder.Write("good.txt", Scored(10)), _folder.Write("bad.txt", "W\nN2\nasleep?\nN2"));
 
         Assert.Equal(1, imported.ExitCode);
         Assert.Contains("bad.txt, line 3", imported.Errors);
@@ -133,7 +134,8 @@ public sealed class HistoryCommandTests : IDisposable
         await Import(20, "--date", "2024-03-02");
         await Import(30, "--participant", "ada");
 
-        Assert.Equal(["Night of Saturday 2 March 2024", "Night of Friday 1 March 2024"], reports.List().Select(report => report.Title));
+        Assert.Equal(
+            ["Night of Saturday 2 March 2024", "Night of Friday 1 March 2024"], reports.List().Select(report => report.Title));
         Assert.Contains("class=\"dark\"", reports.Render(1));
         Assert.Null(reports.Render(3));
     }
@@ -144,5 +146,8 @@ public sealed class HistoryCommandTests : IDisposable
         Assert.Equal(0, (await History(["import", _folder.Write($"{n3Percent}.txt", Scored(n3Percent)), .. args])).ExitCode);
 
     private async Task<List<int>> Ids(params string[] args) =>
-        [.. JsonElement.Parse((await History(["--json", .. args])).Output).EnumerateArray().Select(night => night.GetProperty("id").GetInt32())];
+    [
+        .. JsonElement.Parse((await History(["--json", .. args])).Output).EnumerateArray()
+            .Select(night => night.GetProperty("id").GetInt32()),
+    ];
 }

@@ -29,14 +29,29 @@ public sealed class ReportCommandTests : IDisposable
     {
         string path = _folder.File("report.html");
         string recording = Prerequisites.Shared("data/eegmat/s00-rest.edf");
-        Cli reported = await Run("report", recording, "-o", path, "--json", "--past-n3", "6,8", "--set", "alert.risk_threshold=0.2");
+        Cli reported =
+            await Run("report", recording, "-o", path, "--json", "--past-n3", "6,8", "--set", "alert.risk_threshold=0.2");
 
         Assert.Equal(path, JsonElement.Parse(reported.Output).GetProperty("path").GetString());
         string html = File.ReadAllText(path);
-        Assert.All(["Hypnogram", "Spectrogram", "Heart rate", "Alertness", "Stress marker"], chart => Assert.Contains($"aria-label=\"{chart}\"", html));
+        Assert.All(
+            ["Hypnogram", "Spectrogram", "Heart rate", "Alertness", "Stress marker"],
+            chart => Assert.Contains($"aria-label=\"{chart}\"", html));
         Assert.Contains("your 2 earlier nights", html);
         Assert.Contains("would have called for relaxation", html);
         Assert.False(Path.Exists(Data));
+    }
+
+    [Fact]
+    public async Task A_saved_night_is_reported_and_moves_the_next_forecast_towards_itself()
+    {
+        async Task<double> ChanceOfPlenty() => (await Run("forecast")).Events("risk")[0].GetProperty("high").GetDouble();
+        double before = await ChanceOfPlenty();
+
+        await Run("replay", Prerequisites.Shared("data/ucddb/018-night.edf"), "--save");
+
+        Assert.Contains("That is above the middle range", (await Run("report", "-o", "-")).Output);
+        Assert.True(await ChanceOfPlenty() > before);
     }
 
     [Theory]

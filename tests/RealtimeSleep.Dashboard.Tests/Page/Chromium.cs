@@ -15,7 +15,11 @@ public sealed class Chromium : IAsyncDisposable
         _browser ??= await _playwright.Chromium.LaunchAsync(new()
         {
             ExecutablePath = program,
-            Args = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+            Args =
+            [
+                "--disable-gpu", "--disable-quic", "--no-first-run",
+                "--disable-background-networking", "--disable-component-update", "--disable-sync",
+            ],
         });
         IPage page = await _browser.NewPageAsync(new() { ViewportSize = new() { Width = 360, Height = 640 } });
         page.SetDefaultTimeout((float)Eventually.Deadline.TotalMilliseconds);

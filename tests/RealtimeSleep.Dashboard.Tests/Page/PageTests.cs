@@ -37,13 +37,14 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         await Expect(Page.Locator("article .quality")).ToHaveTextAsync(["Good", "Tense muscles"]);
         await Expect(Page.Locator(".faulty .cure")).ToContainTextAsync("jaw");
         await Expect(Page.Locator("canvas").First).ToBeVisibleAsync();
-        await Eventually.Until(() => Page.EvaluateAsync<bool>(
-            "() => document.querySelector('canvas').getContext('2d').getImageData(0, 0, 200, 80).data.some(level => level > 0)").Result, "a trace");
+        await Page.WaitForFunctionAsync(
+            "() => document.querySelector('canvas').getContext('2d').getImageData(0, 0, 200, 80).data.some(level => level > 0)");
 
         _bedside.Play(20);
         await Expect(Page.Locator("#summary")).ToHaveTextAsync("Settle in");
         await Expect(Page.Locator("#breath-word")).ToHaveTextAsync("Breathe out");
-        Assert.True(await Page.EvaluateAsync<bool>("() => document.documentElement.scrollWidth <= innerWidth && document.body.offsetHeight <= innerHeight"));
+        Assert.True(await Page.EvaluateAsync<bool>(
+            "() => document.documentElement.scrollWidth <= innerWidth && document.body.offsetHeight <= innerHeight"));
     }
 
     [Fact]
@@ -127,7 +128,8 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
     [Fact]
     public async Task The_token_is_asked_for_once_and_opens_past_reports_too()
     {
-        await using Bedside guarded = await Bedside.Start(Bedside.AnyPort with { Token = "a long & odd tökén", Reports = new OneReport() });
+        await using Bedside guarded =
+            await Bedside.Start(Bedside.AnyPort with { Token = "a long & odd tökén", Reports = new OneReport() });
         await Open(guarded);
         await Page.FillAsync("#token", "a long & odd tökén");
         await Page.ClickAsync("button");
@@ -138,7 +140,8 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         await Expect(Page.GetByText("Monday's report")).ToHaveCSSAsync("color", "rgb(1, 2, 3)");
     }
 
-    private Task<Bedside> Restart() => Bedside.Start(new BedsideOptions { Listen = new IPEndPoint(IPAddress.Loopback, _bedside.Server.Url.Port) });
+    private Task<Bedside> Restart() =>
+        Bedside.Start(new BedsideOptions { Listen = new IPEndPoint(IPAddress.Loopback, _bedside.Server.Url.Port) });
 
     /// <summary>A script error, a breach of the content policy or a request to any other address fails the test.</summary>
     private async Task Open(Bedside bedside, string fragment = "")
@@ -146,7 +149,8 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         string url = bedside.Server.Url.ToString();
         _page ??= await chromium.NewPhone();
         Page.PageError += (_, error) => _problems.Enqueue(error);
-        Page.Console += (_, message) => Note(message.Text, message.Text.Contains("Content Security Policy", StringComparison.Ordinal));
+        Page.Console += (_, message) =>
+            Note(message.Text, message.Text.Contains("Content Security Policy", StringComparison.Ordinal));
         Page.Request += (_, request) => Note(request.Url, !request.Url.StartsWith(url, StringComparison.Ordinal));
         await Page.GotoAsync(url + fragment);
     }

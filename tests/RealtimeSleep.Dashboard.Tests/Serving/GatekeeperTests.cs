@@ -26,14 +26,17 @@ public sealed class GatekeeperTests
         request.Headers.Add(header, value == "own" ? bedside.Server.Url.GetLeftPart(UriPartial.Authority) : value);
 
         using HttpResponseMessage answer = await bedside.Client.SendAsync(request);
-        Assert.Equal((allowed ? HttpStatusCode.NoContent : HttpStatusCode.Forbidden, allowed), (answer.StatusCode, bedside.Control.Paused));
+        Assert.Equal(
+            (allowed ? HttpStatusCode.NoContent : HttpStatusCode.Forbidden, allowed),
+            (answer.StatusCode, bedside.Control.Paused));
     }
 
     [Fact]
     public void On_a_network_the_page_answers_to_addresses_and_the_machines_own_name()
     {
         var gatekeeper = new Gatekeeper(new BedsideOptions { Listen = new IPEndPoint(IPAddress.Any, 0), Token = Token });
-        bool Answers(string host) => gatekeeper.IsOwnHost(new DefaultHttpContext { Request = { Host = new HostString(host, 5125) } }.Request);
+        bool Answers(string host) =>
+            gatekeeper.IsOwnHost(new DefaultHttpContext { Request = { Host = new HostString(host, 5125) } }.Request);
 
         Assert.True(Answers("192.0.2.1"));
         Assert.True(Answers($"{Environment.MachineName}.local"));

@@ -20,7 +20,8 @@ public sealed class ExportTests : IDisposable
         _room.Import(Repeat(SleepStage.Wake, 10), Bedtime.AddDays(-1));
         await _room.Monitor(Sleep(4, 12.5));
 
-        string[] columns = ["start", "used", "unusedBecause", "totalSleepMinutes", "n3Percent", "forecastLow", "alerts", "evening.stress"];
+        string[] columns =
+            ["start", "used", "unusedBecause", "totalSleepMinutes", "n3Percent", "forecastLow", "alerts", "evening.stress"];
         string[][] expected =
         [
             ["2026-03-01T22:00:00+00:00", "false", "shortSleep", "0", "", "", "", ""],

@@ -79,7 +79,8 @@ public sealed class NightUseTests : IDisposable
         _room.Import(Sleep(5, 10), Bedtime.AddDays(-9));
         _room.Import(Sleep(5, 20), Bedtime.AddDays(-1));
 
-        await using NightLog log = _room.Store.BeginReplay(Ada, _room.Folder.Write("a.edf", "samples"), Bedtime.AddDays(-5), _room.Clock);
+        await using NightLog log =
+            _room.Store.BeginReplay(Ada, _room.Folder.Write("a.edf", "samples"), Bedtime.AddDays(-5), _room.Clock);
         Assert.Equal([10], log.Recall(new Person()).PastN3Percent);
     }
 

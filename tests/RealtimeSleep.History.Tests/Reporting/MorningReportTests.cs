@@ -93,8 +93,10 @@ public sealed partial class MorningReportTests : IDisposable
         {
             var random = new Random(seed);
             SleepStage[] stages = random.GetItems(random.GetItems(Enum.GetValues<SleepStage>(), 1 + seed % 4), 1 + seed);
-            var night = new UnsavedNight(new NightHeading(Ada, NightOrigin.Replay, Bedtime) { Dated = seed % 2 == 0 }, NightScoring.Live);
-            foreach (Moment moment in Moments(stages).Take(1 + random.Next(30 * stages.Length)).Where(moment => moment.Time == 1 || random.Next(4) > 0))
+            var night =
+                new UnsavedNight(new NightHeading(Ada, NightOrigin.Replay, Bedtime) { Dated = seed % 2 == 0 }, NightScoring.Live);
+            IEnumerable<Moment> cutShort = Moments(stages).Take(1 + random.Next(30 * stages.Length));
+            foreach (Moment moment in cutShort.Where(moment => moment.Time == 1 || random.Next(4) > 0))
                 night.Write(moment);
 
             string html = Picture().Replace(MorningReport.Render(night.Finish()!, []), "");
@@ -105,7 +107,9 @@ public sealed partial class MorningReportTests : IDisposable
     [Fact]
     public void Time_is_labelled_at_round_times_of_the_clock_or_from_the_start()
     {
-        Assert.Equal([(6300, "00:00"), (13500, "02:00"), (20700, "04:00"), (27900, "06:00")], Axis.Time(8 * 3600, Bedtime.AddMinutes(15)).Ticks);
+        Assert.Equal(
+            [(6300, "00:00"), (13500, "02:00"), (20700, "04:00"), (27900, "06:00")],
+            Axis.Time(8 * 3600, Bedtime.AddMinutes(15)).Ticks);
         Assert.Equal([(0, "0 min"), (60, "1 min"), (120, "2 min")], Axis.Time(170, null).Ticks);
     }
 

@@ -38,7 +38,8 @@ public sealed class DatabaseTests : IDisposable
 
         const UnixFileMode ReadWrite = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         Assert.Equal(ReadWrite | UnixFileMode.UserExecute, File.GetUnixFileMode(_room.DataFolder));
-        Assert.Equal([ReadWrite, ReadWrite, ReadWrite, ReadWrite], Directory.GetFiles(_room.DataFolder).Select(File.GetUnixFileMode));
+        Assert.Equal(
+            [ReadWrite, ReadWrite, ReadWrite, ReadWrite], Directory.GetFiles(_room.DataFolder).Select(File.GetUnixFileMode));
     }
 
     [Fact]
@@ -92,13 +93,15 @@ public sealed class DatabaseTests : IDisposable
     {
         string text = new('x', 5000), path = _room.Folder.Write(HistoryStore.FileName, text);
 
-        Assert.Contains($"{path} is damaged", Assert.Throws<MonitorException>(() => HistoryStore.Open(_room.Folder.Path)).Message);
+        Assert.Contains(
+            $"{path} is damaged", Assert.Throws<MonitorException>(() => HistoryStore.Open(_room.Folder.Path)).Message);
         Assert.Equal(text, File.ReadAllText(path));
     }
 
     [Fact]
     public void A_data_folder_that_is_a_file_names_the_cure() =>
-        Assert.Contains("--data-dir", Assert.Throws<MonitorException>(() => HistoryStore.Open(_room.Folder.Write("file", ""))).Message);
+        Assert.Contains(
+            "--data-dir", Assert.Throws<MonitorException>(() => HistoryStore.Open(_room.Folder.Write("file", ""))).Message);
 
     [Fact]
     public void Damaged_bytes_give_a_clear_error_or_a_report_and_never_a_crash()
@@ -148,7 +151,9 @@ public sealed class DatabaseTests : IDisposable
         (NightSummary night, NightSeries series) = store.Load(store.List(Ada)[1]);
         Assert.Equal(new NightHeading(Ada, NightOrigin.Live, Bedtime), night.Heading);
         Assert.Equal(Sleep(0.1, 50), night.Hypnogram);
-        Assert.Equal((50, 0.5, 600, 601), (night.Statistics.N3Percent, night.Forecast!.Low, night.EveningMarkers!["stress"], night.AsleepSeconds));
+        Assert.Equal(
+            (50, 0.5, 600, 601),
+            (night.Statistics.N3Percent, night.Forecast!.Low, night.EveningMarkers!["stress"], night.AsleepSeconds));
         Assert.Equal(Epoch(60).Rows, series.Epochs[1].Features.Rows);
         Assert.Equal(new AlertEvent(200, AlertState.Cleared, AlertReason.Calm, "a1"), series.Alerts[1]);
         Assert.Equal((62, 0.25), (series.Heart[0].HeartRateBpm, series.Evening[0].Arousal));

@@ -25,7 +25,8 @@ internal sealed record Axis(double From, double To, IReadOnlyList<(double Value,
 
     public static Axis Stepped(double from, double to, double step, string unit = "") => new(from, to,
     [
-        .. Enumerable.Range(0, (int)Math.Round((to - from) / step) + 1).Select(i => from + i * step).Select(value => (value, $"{value:0.##}{unit}")),
+        .. Enumerable.Range(0, (int)Math.Round((to - from) / step) + 1).Select(i => from + i * step)
+            .Select(value => (value, $"{value:0.##}{unit}")),
     ]);
 
     /// <summary>Seconds of signal, labelled by the clock if the start is known and by the time since the start if not.</summary>

@@ -24,7 +24,8 @@ internal readonly struct MarkupBuilder(int literalLength, int formattedCount)
 
     public void AppendFormatted(string? text) => _html.Append(WebUtility.HtmlEncode(text));
 
-    public void AppendFormatted(double number, string format = "0.###") => _html.Append(number.ToString(format, CultureInfo.InvariantCulture));
+    public void AppendFormatted(double number, string format = "0.###") =>
+        _html.Append(number.ToString(format, CultureInfo.InvariantCulture));
 
     public Markup ToMarkup() => new(_html.ToString());
 }

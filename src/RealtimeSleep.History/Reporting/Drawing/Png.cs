@@ -18,10 +18,11 @@ internal static class Png
                 deflater.Write([NoFilter, .. row]);
         }
 
+        byte[] size = [.. BigEndian((uint)rows[0].Length), .. BigEndian((uint)rows.Count)];
         return
         [
             0x89, .. "PNG\r\n\x1a\n"u8,
-            .. Chunk([.. "IHDR"u8, .. BigEndian((uint)rows[0].Length), .. BigEndian((uint)rows.Count), BitDepth, Paletted, 0, 0, 0]),
+            .. Chunk([.. "IHDR"u8, .. size, BitDepth, Paletted, 0, 0, 0]),
             .. Chunk([.. "PLTE"u8, .. palette]),
             .. Chunk([.. "tRNS"u8, 0]),
             .. Chunk([.. "IDAT"u8, .. pixels.ToArray()]),
