@@ -12,16 +12,14 @@ internal sealed class BoldTrack
     private readonly CubicSpline _spline;
     private readonly double[] _seconds, _values;
 
-    private BoldTrack(double[] seconds, double[] values, double trSeconds)
+    private BoldTrack(double[] seconds, double[] values)
     {
-        (_seconds, _values, TrSeconds) = (seconds, values, trSeconds);
+        (_seconds, _values) = (seconds, values);
         int[] known = [.. Enumerable.Range(0, values.Length).Where(volume => double.IsFinite(values[volume]))];
         if (known.DistinctBy(volume => values[volume]).Count() < 2)
             throw new MonitorException("The BOLD signal of that region is constant or missing. Choose another with --region.");
         _spline = CubicSpline.InterpolateNaturalSorted([.. known.Select(v => seconds[v])], [.. known.Select(v => values[v])]);
     }
-
-    public double TrSeconds { get; }
 
     public double StartSeconds => _seconds[0];
 
@@ -29,7 +27,7 @@ internal sealed class BoldTrack
 
     /// <summary>Volumes at a steady pace, the first of them this long after the EEG's first sample.</summary>
     public static BoldTrack AtOffset(double[] values, double trSeconds, double offsetSeconds) =>
-        new([.. values.Select((_, volume) => offsetSeconds + volume * trSeconds)], values, trSeconds);
+        new([.. values.Select((_, volume) => offsetSeconds + volume * trSeconds)], values);
 
     /// <summary>Each volume at its own marker, which follows any drift between the scanner's clock and the amplifier's.</summary>
     public static BoldTrack AtMarkers(double[] values, double trSeconds, double[] markerSeconds, int? skippedMarkers)
@@ -52,7 +50,7 @@ internal sealed class BoldTrack
             throw new MonitorException($"The marker after {seconds[odd]:0.###} s comes {steps[odd]:0.###} s later, so one is missing or "
                 + "doubled. Mend the markers, or align with --offset.");
         }
-        return new BoldTrack(seconds, values, trSeconds);
+        return new BoldTrack(seconds, values);
     }
 
     /// <summary>NaN outside the run, and next to a missing volume.</summary>

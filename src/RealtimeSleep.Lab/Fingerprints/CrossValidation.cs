@@ -34,12 +34,11 @@ internal sealed record CrossValidation(double[] Prediction, FitScore Score, (Spa
         return new CrossValidation(pooled, Judge(design, pooled, design.AllRows, bic, freedom), [.. results]);
     }
 
-    /// <summary>The fingerprint: each regressor's mean weight over the folds that chose it, and how many did. Largest first.</summary>
+    /// <summary>The fingerprint: each regressor's mean weight over the folds that chose it, and how many did.</summary>
     public (int Regressor, double Weight, int Folds)[] MeanWeights() =>
     [
         .. from term in Folds.SelectMany(fold => fold.Model.Terms)
            group term.Weight by term.Regressor into weights
-           orderby Math.Abs(weights.Average()) descending
            select (weights.Key, weights.Average(), weights.Count()),
     ];
 
