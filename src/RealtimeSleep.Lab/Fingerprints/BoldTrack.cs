@@ -25,6 +25,8 @@ internal sealed class BoldTrack
 
     public double EndSeconds => _seconds[^1];
 
+    public double TrSeconds => (EndSeconds - StartSeconds) / (_seconds.Length - 1);
+
     /// <summary>Volumes at a steady pace, the first of them this long after the EEG's first sample.</summary>
     public static BoldTrack AtOffset(double[] values, double trSeconds, double offsetSeconds) =>
         new([.. values.Select((_, volume) => offsetSeconds + volume * trSeconds)], values);

@@ -6,7 +6,7 @@ namespace RealtimeSleep.Lab.Fingerprints;
 /// <param name="Nmse">The squared error over the BOLD signal's variance: 0 is perfect, and 1 is no better than its mean.</param>
 /// <param name="R">Pearson's correlation of prediction and BOLD.</param>
 /// <param name="Bic">That of the test rows; for the whole, the mean of the folds'.</param>
-/// <param name="DegreesOfFreedom">The weights that are not zero; for the whole, the mean of the folds'.</param>
+/// <param name="DegreesOfFreedom">Those of the model; for the whole, the mean of the folds'.</param>
 internal sealed record FitScore(double Nmse, double R, double Bic, double DegreesOfFreedom);
 
 /// <summary>The outer validation of a fingerprint.</summary>

@@ -4,7 +4,8 @@ namespace RealtimeSleep.Lab.Fingerprints;
 /// <param name="Seconds">Each row's time since the EEG's first sample, rising.</param>
 /// <param name="Columns">By regressor, then by row, in their own units.</param>
 /// <param name="Target">The BOLD signal.</param>
-internal sealed record Design(double[] Seconds, double[][] Columns, double[] Target)
+/// <param name="RowsPerVolume">How many rows stand for one measurement of BOLD.</param>
+internal sealed record Design(double[] Seconds, double[][] Columns, double[] Target, double RowsPerVolume = 1)
 {
     public int[] AllRows => [.. Enumerable.Range(0, Target.Length)];
 }

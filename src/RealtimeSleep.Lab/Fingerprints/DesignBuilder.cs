@@ -67,6 +67,6 @@ internal sealed class DesignBuilder
         notify($"{spans} {usable} s have both. {fault}".TrimEnd());
         for (int regressor = 0; regressor < _columns.Length; regressor++)
             Array.Resize(ref _columns[regressor], _seconds.Count);
-        return new Design([.. _seconds], _columns, [.. _target]);
+        return new Design([.. _seconds], _columns, [.. _target], Math.Max(1, _bold.TrSeconds * RegressorStream.FramesPerSecond));
     }
 }

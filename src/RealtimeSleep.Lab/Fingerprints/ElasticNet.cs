@@ -53,7 +53,31 @@ internal sealed class ElasticNet
         while (Admit(lambda));
 
         (int, double)[] terms = [.. _members.Select(member => member.Regressor).Zip(_weights).Where(term => term.Second != 0).Order()];
-        return new SparseModel(_scaling, terms, _targetMean - _members.Zip(_weights).Sum(pair => pair.First.Mean * pair.Second), lambda);
+        double intercept = _targetMean - _members.Zip(_weights).Sum(pair => pair.First.Mean * pair.Second);
+        return new SparseModel(_scaling, terms, intercept, lambda, DegreesOfFreedom(ridge: lambda * (1 - Alpha)));
+    }
+
+    /// <summary>The trace of G (G + ridge I)⁻¹, G being the covariances of the regressors in use (Zou, 2005).</summary>
+    private double DegreesOfFreedom(double ridge)
+    {
+        // Row by row, the inverse of the Cholesky factor of G + ridge I. Its squares add up to the trace of that matrix's inverse.
+        int[] used = [.. Enumerable.Range(0, _weights.Count).Where(j => _weights[j] != 0)];
+        List<double[]> inverse = [];
+        foreach (int j in used)
+        {
+            double[] gram = [.. used.Take(inverse.Count).Select(k => _members[j].Gram[k])], row = new double[inverse.Count + 1];
+            double pivot = _members[j].Gram[j] + ridge;
+            foreach (double[] earlier in inverse)
+            {
+                double factor = TensorPrimitives.Dot<double>(earlier, gram.AsSpan(0, earlier.Length));
+                TensorPrimitives.MultiplyAdd<double>(earlier, -factor, row.AsSpan(0, earlier.Length), row);
+                pivot -= factor * factor;
+            }
+            row[^1] = 1;
+            TensorPrimitives.Divide(row, Math.Sqrt(pivot), row);
+            inverse.Add(row);
+        }
+        return used.Length - ridge * inverse.Sum(row => TensorPrimitives.SumOfSquares<double>(row));
     }
 
     private void Descend(double lambda)

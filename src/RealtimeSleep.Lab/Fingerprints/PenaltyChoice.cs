@@ -26,11 +26,15 @@ internal static class PenaltyChoice
     public static double[] Path(double nullLambda) =>
         [.. Enumerable.Range(0, Lambdas).Select(index => 0.999 * nullLambda * Math.Pow(SmallestShare, index / (Lambdas - 1.0)))];
 
-    /// <summary>n ln(mean squared error) + df ln n, with the error in SDs of the training fold's BOLD.</summary>
+    /// <summary>
+    /// n ln(mean squared error) + df ln n, with the error in SDs of the training fold's BOLD. n counts volumes: the rows between
+    /// them are interpolated, and taken for evidence they would have the smallest λ win and the model fit the noise.
+    /// </summary>
     public static double Bic(Design design, SparseModel model, double[] prediction, int[] rows)
     {
         double error = rows.Average(row => Math.Pow((design.Target[row] - prediction[row]) * model.Scaling.Target.Scale, 2));
-        return rows.Length * Math.Log(error) + model.DegreesOfFreedom * Math.Log(rows.Length);
+        double volumes = Math.Max(2, rows.Length / design.RowsPerVolume);
+        return volumes * Math.Log(error) + model.DegreesOfFreedom * Math.Log(volumes);
     }
 
     public static int[] Shuffled(int[] rows, Random random)

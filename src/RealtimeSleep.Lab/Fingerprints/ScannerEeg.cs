@@ -49,8 +49,17 @@ internal sealed class ScannerEeg
     }
 
     /// <summary>Hands over each second in turn, until the recording ends or the answer is false.</summary>
-    public void Read(Func<Moment, bool> take, Action<string> notify) =>
-        _source.ToMoments(_options, notify).Where(moment => moment.Kind == MomentKind.Second).All(take).Wait();
+    public void Read(Func<Moment, bool> take, Action<string> notify)
+    {
+        // The notice of the frontal channel would mislead here, where all of the channels are read.
+        void Tell(string notice)
+        {
+            if (!notice.StartsWith("Using ", StringComparison.Ordinal))
+                notify(notice);
+        }
+
+        _source.ToMoments(_options, Tell).Where(moment => moment.Kind == MomentKind.Second).All(take).Wait();
+    }
 
     // BrainVision's markers read "Response/R128" or "Stimulus/S  1".
     private static bool Matches(string marker, string wanted) => new[] { marker, marker[(marker.LastIndexOf('/') + 1)..] }

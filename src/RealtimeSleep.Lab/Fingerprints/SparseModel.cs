@@ -7,10 +7,10 @@ namespace RealtimeSleep.Lab.Fingerprints;
 /// <param name="Terms">The regressors whose weights are not zero, in rising order.</param>
 /// <param name="Intercept">In SDs of BOLD.</param>
 /// <param name="Lambda">The penalty at which it was fitted.</param>
-internal sealed record SparseModel(Scaling Scaling, (int Regressor, double Weight)[] Terms, double Intercept, double Lambda)
+/// <param name="DegreesOfFreedom">Fewer than its terms, since the ridge penalty ties correlated ones together.</param>
+internal sealed record SparseModel(
+    Scaling Scaling, (int Regressor, double Weight)[] Terms, double Intercept, double Lambda, double DegreesOfFreedom)
 {
-    public int DegreesOfFreedom => Terms.Length;
-
     /// <summary>The prediction for every row, in the BOLD signal's own units.</summary>
     public double[] Predict(Design design)
     {
