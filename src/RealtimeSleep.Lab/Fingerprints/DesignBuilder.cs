@@ -14,7 +14,7 @@ internal sealed class DesignBuilder
     private readonly List<double> _seconds = [], _target = [];
     private readonly double[][] _columns;
 
-    private DesignBuilder(FeatureLayout layout, BoldTrack bold, double eegSeconds)
+    private DesignBuilder(RegressorLayout layout, BoldTrack bold, double eegSeconds)
     {
         _bold = bold;
         double overlap = Math.Max(0, Math.Min(bold.EndSeconds, eegSeconds) - Math.Max(bold.StartSeconds, 0));
@@ -28,7 +28,7 @@ internal sealed class DesignBuilder
         _columns = [.. Enumerable.Range(0, layout.RegressorCount).Select(_ => new double[(int)rows])];
     }
 
-    public static Design Build(ScannerEeg eeg, FeatureLayout layout, BoldTrack bold, Action<string> notify, CancellationToken stop)
+    public static Design Build(ScannerEeg eeg, RegressorLayout layout, BoldTrack bold, Action<string> notify, CancellationToken stop)
     {
         var builder = new DesignBuilder(layout, bold, eeg.DurationSeconds);
         eeg.Read(moment => !stop.IsCancellationRequested && builder.Add(moment), notify);

@@ -9,19 +9,19 @@ internal static class FingerprintExport
     /// <summary>Holds the result that <c>--json</c> prints, so that the file says how far it can be trusted.</summary>
     public const string CardKey = "realtimesleep.card";
 
-    public static byte[] ToOnnx(FeatureLayout layout, SparseModel model, string card)
+    public static byte[] ToOnnx(RegressorLayout layout, SparseModel model, string card)
     {
         // The live monitor is asked only for the channels that have a weight; but a node's degree needs them all.
         Regressor[] regressors = [.. model.Terms.Select(term => layout[term.Regressor])];
         List<int> used =
         [
-            .. Enumerable.Range(0, layout.Channels.Count).Where(channel => layout.Set == FeatureSet.Wnd
+            .. Enumerable.Range(0, layout.Channels.Count).Where(channel => layout.Set == FingerprintSet.Wnd
                 || regressors.Any(regressor => regressor.Feature.Channel == channel || regressor.Feature.Partner == channel)),
         ];
         Feature Renumbered(Feature feature) =>
             new(used.IndexOf(feature.Channel), feature.Partner is { } partner ? used.IndexOf(partner) : null, feature.Band);
 
-        var graph = new GraphBuilder(regressors.Select(one => FeatureLayout.InputName(one with { Feature = Renumbered(one.Feature) })));
+        var graph = new GraphBuilder(regressors.Select(one => RegressorLayout.InputName(one with { Feature = Renumbered(one.Feature) })));
         Spread[] spreads = [.. model.Terms.Select(term => model.Scaling.Columns[term.Regressor])];
         string centred = graph.Op("Sub", GraphBuilder.Input, graph.Constant(spreads.Select(spread => spread.Mean)));
         string standard = graph.Op("Div", centred, graph.Constant(spreads.Select(spread => spread.Sd)));
@@ -29,7 +29,7 @@ internal static class FingerprintExport
         graph.Output(FingerprintModel.OutputName, graph.Op("Add", sum, graph.Constant(model.Intercept)), 1);
         return graph.Build(
             FingerprintModel.Kind,
-            (FingerprintModel.SetKey, layout.Set.ToString().ToUpperInvariant()),
+            (FingerprintModel.SetKey, layout.SetName),
             (FingerprintModel.ChannelsKey, string.Join('\n', used.Select(channel => layout.Channels[channel]))),
             (CardKey, card));
     }

@@ -1,22 +1,22 @@
-using System.Text;
 using System.Text.Json;
+using System.Text.Json.Nodes;
+using RealtimeSleep.Lab.Pages;
+using RealtimeSleep.Monitoring;
 using RealtimeSleep.Monitoring.Fingerprints;
 
 namespace RealtimeSleep.Lab.Fingerprints;
 
 /// <summary>A regressor's mean weight, in SDs of BOLD per SD of the regressor, over the folds that chose it.</summary>
-internal sealed record FingerprintWeight(string Channel, string? Partner, string Band, int DelaySeconds, double Weight, int Folds);
+internal sealed record FingerprintWeight(string Channel, string? Partner, string Band, int DelaySeconds, double Weight, int Folds)
+{
+    public string Source() => Partner is null ? Channel : $"{Channel} with {Partner}";
+}
 
 /// <summary>What a fit found, as the command reports it.</summary>
-internal sealed record FingerprintResult(string Region, FeatureLayout Layout, FoldKind FoldKind, Design Design, CrossValidation Validation)
+internal sealed record FingerprintResult(
+    string Region, RegressorLayout Layout, FoldKind FoldKind, Design Design, CrossValidation Validation)
 {
-    private const int SummaryWeights = 5;
-
-    public string Set => Layout.Set.ToString().ToUpperInvariant();
-
-    public string Folds => FoldKind.ToString().ToLowerInvariant();
-
-    public double Seconds => (double)Design.Seconds.Length / RegressorStream.FramesPerSecond;
+    private const int PrintedWeights = 5;
 
     /// <summary>Those that matter most come first: by their size times the number of folds that chose them.</summary>
     public FingerprintWeight[] Weights { get; } =
@@ -30,53 +30,68 @@ internal sealed record FingerprintResult(string Region, FeatureLayout Layout, Fo
                feature.Band.Name, regressor.Hrf.DelaySeconds, term.Weight, term.Folds),
     ];
 
+    public string Summary => $"Region {Region}, from {Layout.SetName} features of {Layout.Channels.Count} EEG channels: "
+        + $"{Seconds:0} s in {Validation.Folds.Length} {FoldName} folds.";
+
     /// <summary>What a reader must know before believing the figures, if anything.</summary>
     public string? Caution => FoldKind != FoldKind.Blocked
         ? "These figures are optimistic: smooth signals leak across random folds. Judge by blocked folds."
         : Validation.Score.Nmse < 1 ? null
         : "The prediction is no better than the BOLD signal's mean, so the weights mean nothing.";
 
+    private string FoldName => FoldKind.ToString().ToLowerInvariant();
+
+    private double Seconds => (double)Design.Seconds.Length / RegressorStream.FramesPerSecond;
+
+    /// <summary>The header, the whole, then each fold.</summary>
+    public string[][] ScoreTable() =>
+    [
+        ["Fold", "NMSE", "r", "BIC", "Degrees of freedom"],
+        .. Validation.Folds.Select((fold, index) => (Name: $"{index + 1}", fold.Score)).Prepend((Name: "All", Validation.Score))
+            .Select(row => new[]
+            {
+                row.Name, $"{row.Score.Nmse:0.000}", $"{row.Score.R:0.000}", $"{row.Score.Bic:0.0}", $"{row.Score.DegreesOfFreedom:0.0}",
+            }),
+    ];
+
+    /// <summary>The header, then the weights that matter most.</summary>
+    public string[][] WeightTable(int count) =>
+    [
+        ["Channel", "Band", "Delay", "Weight", "Folds"],
+        .. Weights.Take(count).Select(one => new[]
+        {
+            one.Source(), one.Band, $"{one.DelaySeconds} s", $"{one.Weight:+0.000;-0.000}", $"{one.Folds}",
+        }),
+    ];
+
+    public string ToText() => string.Join(
+        Environment.NewLine,
+        Printable.Of(Summary), "", TextColumns.Align(ScoreTable()[..2]), TextColumns.Align(WeightTable(PrintedWeights)), Caution);
+
     public string ToJson()
     {
-        FitScore score = Validation.Score;
-        return JsonSerializer.Serialize(
-            new
-            {
-                Nmse = Known(score.Nmse), R = Known(score.R), Bic = Known(score.Bic), score.DegreesOfFreedom,
-                Region, Set, Folds, Seconds, Layout.Channels, Caution,
-                ByFold = Validation.Folds.Select(fold => new
-                {
-                    Nmse = Known(fold.Score.Nmse), R = Known(fold.Score.R), Bic = Known(fold.Score.Bic), fold.Score.DegreesOfFreedom,
-                    fold.Model.Lambda,
-                }),
-                Weights,
-            },
-            JsonSerializerOptions.Web);
-    }
-
-    public string ToText()
-    {
-        FitScore score = Validation.Score;
-        var text = new StringBuilder();
-        void Line(string line) => text.AppendLine(Monitoring.Printable.Of(line));
-        Line($"Region {Region} from {Set} features of {Layout.Channels.Count} channels: {Seconds:0} s in {Validation.Folds.Length} {Folds} folds");
-        Line($"NMSE {score.Nmse:0.000}   r {score.R:0.000}   BIC {score.Bic:0.0}   degrees of freedom {score.DegreesOfFreedom:0.0}");
-        Line(Caution ?? "");
-        Line(" Weight  Folds  Delay  Band       Channel");
-        foreach (FingerprintWeight one in Weights.Take(SummaryWeights))
-            Line($"{one.Weight,7:+0.000;-0.000}  {one.Folds,5}  {one.DelaySeconds,3} s  {one.Band,-9}  {one.Channel}{(one.Partner is null ? "" : $" with {one.Partner}")}");
-        return text.ToString();
+        JsonObject json = ToJson(Validation.Score);
+        (json["region"], json["set"], json["folds"]) = (Region, Layout.SetName, FoldName);
+        (json["seconds"], json["caution"]) = (Seconds, Caution);
+        json["channels"] = JsonSerializer.SerializeToNode(Layout.Channels);
+        json["byFold"] = new JsonArray([.. Validation.Folds.Select(fold => ToJson(fold.Score))]);
+        json["weights"] = JsonSerializer.SerializeToNode(Weights, JsonSerializerOptions.Web);
+        return json.ToJsonString();
     }
 
     /// <summary>Each frame's BOLD, its prediction by the fold that left it out, and that of the model fitted to all, in SDs.</summary>
-    public IEnumerable<string> ToCsv(SparseModel whole)
+    public string ToCsv(SparseModel whole)
     {
-        double[] fitted = whole.Predict(Design);
-        Func<double, double> inSds = whole.Scaling.Target.Standardise;
-        return Design.AllRows
-            .Select(row => $"{Design.Seconds[row]},{inSds(Design.Target[row]):G6},{inSds(Validation.Prediction[row]):G6},{inSds(fitted[row]):G6}")
-            .Prepend("time,bold,held_out,fitted");
+        double[][] series = [Design.Target, Validation.Prediction, whole.Predict(Design)];
+        string InSds(int row) => string.Join(',', series.Select(values => $"{whole.Scaling.Target.Standardise(values[row]):G6}"));
+        return "time,bold,held_out,fitted\n" + string.Concat(Design.AllRows.Select(row => $"{Design.Seconds[row]},{InSds(row)}\n"));
     }
 
-    private static double? Known(double value) => double.IsFinite(value) ? value : null;
+    private static JsonObject ToJson(FitScore score) => new()
+    {
+        ["nmse"] = JsonOutput.Number(score.Nmse),
+        ["r"] = JsonOutput.Number(score.R),
+        ["bic"] = JsonOutput.Number(score.Bic),
+        ["degreesOfFreedom"] = JsonOutput.Number(score.DegreesOfFreedom),
+    };
 }

@@ -77,8 +77,8 @@ internal sealed class ScannerEeg
         if (wanted.Where(label => stream.Find(label) is null).ToList() is { Count: > 0 } missing)
             throw new MonitorException($"--channels names {string.Join(", ", missing)}, which the EEG lacks. {known}");
         string[] channels = [.. Found(stream).Select(stream.ChannelName).Distinct()];
-        return channels.Length is > 0 and <= FeatureLayout.MaxChannels
+        return channels.Length is > 0 and <= RegressorLayout.MaxChannels
             ? channels
-            : throw new MonitorException($"Name from 1 to {FeatureLayout.MaxChannels} EEG channels with --channels. {known}");
+            : throw new MonitorException($"Name from 1 to {RegressorLayout.MaxChannels} EEG channels with --channels. {known}");
     }
 }

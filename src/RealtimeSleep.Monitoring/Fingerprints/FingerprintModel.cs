@@ -19,14 +19,14 @@ public sealed class FingerprintModel : IDisposable
     {
         Onnx = model;
         string[] channels = [.. model.Require(ChannelsKey).Split('\n').Select(Printable.Of)];
-        if (channels.Length > FeatureLayout.MaxChannels || channels.Any(string.IsNullOrWhiteSpace))
-            throw Mismatch($"must name from 1 to {FeatureLayout.MaxChannels} channels");
+        if (channels.Length > RegressorLayout.MaxChannels || channels.Any(string.IsNullOrWhiteSpace))
+            throw Mismatch($"must name from 1 to {RegressorLayout.MaxChannels} channels");
         string setName = model.Require(SetKey);
-        if (!Enum.TryParse(setName, ignoreCase: true, out FeatureSet set) || !Enum.IsDefined(set))
+        if (!Enum.TryParse(setName, ignoreCase: true, out FingerprintSet set) || !Enum.IsDefined(set))
             throw Mismatch($"reads the unknown feature set '{setName}'");
 
-        Layout = new FeatureLayout(set, channels);
-        Dictionary<string, int> known = Enumerable.Range(0, Layout.RegressorCount).ToDictionary(index => FeatureLayout.InputName(Layout[index]));
+        Layout = new RegressorLayout(set, channels);
+        Dictionary<string, int> known = Enumerable.Range(0, Layout.RegressorCount).ToDictionary(index => RegressorLayout.InputName(Layout[index]));
         Regressors = [.. model.Inputs.Select(name => known.TryGetValue(name, out int index) ? index : throw Mismatch($"reads the unknown input '{name}'"))];
         CreateScorer().Dispose();
     }
@@ -36,7 +36,7 @@ public sealed class FingerprintModel : IDisposable
 
     internal OnnxModel Onnx { get; }
 
-    internal FeatureLayout Layout { get; }
+    internal RegressorLayout Layout { get; }
 
     /// <summary>The place in <see cref="Layout"/> of each input.</summary>
     internal int[] Regressors { get; }

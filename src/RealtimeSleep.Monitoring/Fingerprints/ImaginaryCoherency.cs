@@ -6,7 +6,7 @@ namespace RealtimeSleep.Monitoring.Fingerprints;
 /// IPC and WND, from half-overlapping Hann segments of 250 ms within 2 s. Coherency is taken at each whole Hz and averaged over
 /// the band. It is positive where the first channel leads, and blind to what volume conduction gives both at once.
 /// </summary>
-internal sealed class ImaginaryCoherency(FeatureSet set, int channelCount) : IFrameMeasure
+internal sealed class ImaginaryCoherency(FingerprintSet set, int channelCount) : IFrameMeasure
 {
     private const int SpanSamples = 2 * ChannelTrace.RateHz;
     private const int SegmentSamples = ChannelTrace.RateHz / 4;
@@ -30,7 +30,7 @@ internal sealed class ImaginaryCoherency(FeatureSet set, int channelCount) : IFr
                 for (int band = 0; band < Band.Four.Length; band++)
                 {
                     double coherency = Between(first, second, Band.Four[band]);
-                    if (set == FeatureSet.Ipc)
+                    if (set == FingerprintSet.Ipc)
                     {
                         features[next++] = coherency;
                         continue;

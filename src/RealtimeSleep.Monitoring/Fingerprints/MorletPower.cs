@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 namespace RealtimeSleep.Monitoring.Fingerprints;
 
 /// <summary>LC, TP and RMSF, from Morlet wavelets of 7 cycles at 100 log-spaced frequencies. Power is in µV²/Hz.</summary>
-internal sealed class MorletPower(FeatureSet set) : IFrameMeasure
+internal sealed class MorletPower(FingerprintSet set) : IFrameMeasure
 {
     private const int Frequencies = 100;
     private const int Cycles = 7;
@@ -30,7 +30,7 @@ internal sealed class MorletPower(FeatureSet set) : IFrameMeasure
             ReadOnlySpan<double> samples = channel.Around(secondsAgo);
             for (int index = 0; index < Frequencies; index++)
                 _power[index] = Wavelets[index].Power(samples);
-            if (set == FeatureSet.Lc)
+            if (set == FingerprintSet.Lc)
             {
                 foreach (Range band in BandWavelets)
                     features[next++] = TensorPrimitives.Average<double>(_power.AsSpan(band));
@@ -38,7 +38,7 @@ internal sealed class MorletPower(FeatureSet set) : IFrameMeasure
             }
 
             double total = TensorPrimitives.Sum<double>(_power);
-            features[next++] = set == FeatureSet.Tp || total == 0 ? total : Math.Sqrt(TensorPrimitives.Dot<double>(SquaredHz, _power) / total);
+            features[next++] = set == FingerprintSet.Tp || total == 0 ? total : Math.Sqrt(TensorPrimitives.Dot<double>(SquaredHz, _power) / total);
         }
     }
 

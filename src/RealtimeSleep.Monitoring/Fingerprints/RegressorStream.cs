@@ -7,7 +7,7 @@ namespace RealtimeSleep.Monitoring.Fingerprints;
 /// Turns EEG, second by second, into a fingerprint's regressors at 4 Hz. Fitting and live tracking both read it, so they cannot
 /// disagree. A gap, a flat channel or a gross artefact would colour the next 32 s, so it starts afresh after one.
 /// </summary>
-internal sealed class RegressorStream(FeatureLayout layout)
+internal sealed class RegressorStream(RegressorLayout layout)
 {
     public const int FramesPerSecond = 4;
 
@@ -21,7 +21,7 @@ internal sealed class RegressorStream(FeatureLayout layout)
     private const int WarmUpSeconds = 14;
     private const int KeptFrames = Hrf.Frames + FramesPerSecond - 1;
 
-    private readonly IFrameMeasure _measure = layout.Set is FeatureSet.Ipc or FeatureSet.Wnd
+    private readonly IFrameMeasure _measure = layout.Set is FingerprintSet.Ipc or FingerprintSet.Wnd
         ? new ImaginaryCoherency(layout.Set, layout.Channels.Count)
         : new MorletPower(layout.Set);
 

@@ -1,7 +1,7 @@
 namespace RealtimeSleep.Monitoring.Fingerprints;
 
 /// <summary>The five ways in which Xavier (2019) describes EEG in order to predict BOLD.</summary>
-internal enum FeatureSet
+internal enum FingerprintSet
 {
     /// <summary>Each channel's mean power in four bands, for a linear combination.</summary>
     Lc,
@@ -39,19 +39,21 @@ internal sealed record Feature(int Channel, int? Partner, Band Band);
 internal sealed record Regressor(Feature Feature, Hrf Hrf);
 
 /// <summary>The features of a set of channels, in the order in which they are computed.</summary>
-internal sealed class FeatureLayout(FeatureSet set, IReadOnlyList<string> channels)
+internal sealed class RegressorLayout(FingerprintSet set, IReadOnlyList<string> channels)
 {
     public const int MaxChannels = 256;
 
-    public FeatureSet Set => set;
+    public FingerprintSet Set => set;
+
+    public string SetName => set.ToString().ToUpperInvariant();
 
     public IReadOnlyList<string> Channels => channels;
 
     public Feature[] Features { get; } =
     [
         .. from channel in Enumerable.Range(0, channels.Count)
-           from partner in set == FeatureSet.Ipc ? Enumerable.Range(0, channels.Count).Skip(channel + 1).Cast<int?>() : [null]
-           from band in set is FeatureSet.Tp or FeatureSet.Rmsf ? [Band.Broad] : Band.Four
+           from partner in set == FingerprintSet.Ipc ? Enumerable.Range(0, channels.Count).Skip(channel + 1).Cast<int?>() : [null]
+           from band in set is FingerprintSet.Tp or FingerprintSet.Rmsf ? [Band.Broad] : Band.Four
            select new Feature(channel, partner, band),
     ];
 
