@@ -12,6 +12,7 @@ internal interface IFloatLanes<T> where T : struct
     static abstract int Count { get; }
     static abstract T All(float value);
     static abstract T Load(ref float first, int offset);
+    static abstract void Store(T a, ref float first, int offset);
     static abstract T Add(T a, T b);
     static abstract T Subtract(T a, T b);
     static abstract T Multiply(T a, T b);
@@ -30,6 +31,7 @@ internal readonly struct PortableLanes : IFloatLanes<Vector<float>>
     public static int Count => Vector<float>.Count;
     public static Vector<float> All(float value) => new(value);
     public static Vector<float> Load(ref float first, int offset) => Vector.LoadUnsafe(ref first, (uint)offset);
+    public static void Store(Vector<float> a, ref float first, int offset) => a.StoreUnsafe(ref first, (uint)offset);
     public static Vector<float> Add(Vector<float> a, Vector<float> b) => a + b;
     public static Vector<float> Subtract(Vector<float> a, Vector<float> b) => a - b;
     public static Vector<float> Multiply(Vector<float> a, Vector<float> b) => a * b;
@@ -50,6 +52,7 @@ internal readonly struct WideLanes : IFloatLanes<Vector512<float>>
     public static int Count => Vector512<float>.Count;
     public static Vector512<float> All(float value) => Vector512.Create(value);
     public static Vector512<float> Load(ref float first, int offset) => Vector512.LoadUnsafe(ref first, (uint)offset);
+    public static void Store(Vector512<float> a, ref float first, int offset) => a.StoreUnsafe(ref first, (uint)offset);
     public static Vector512<float> Add(Vector512<float> a, Vector512<float> b) => a + b;
     public static Vector512<float> Subtract(Vector512<float> a, Vector512<float> b) => a - b;
     public static Vector512<float> Multiply(Vector512<float> a, Vector512<float> b) => a * b;

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace RealtimeSleep.Signals.Entropy;
@@ -11,6 +12,10 @@ internal static class FuzzyKernel<TLanes, T> where TLanes : IFloatLanes<T> where
     // Fills the lanes past the last vector, so that a row needs no scalar tail.
     private const float Padding = 1e6f;
 
+    // Beyond these, 2^(-d²) and its spectrum are under 1e-8 of their peaks.
+    private const double NegligibleDistance = 5.2;
+    private const double NegligibleRadians = 7.2;
+
     /// <summary>S(2) / S(3).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double SimilarityRatio(ReadOnlySpan<double> samples, int delay, double sd)
@@ -18,7 +23,7 @@ internal static class FuzzyKernel<TLanes, T> where TLanes : IFloatLanes<T> where
         int count = samples.Length - 2 * delay, stride = count + TLanes.Count;
         using var scratch = new Scratch<float>(3 * stride);
         scratch.Span.Fill(Padding);
-        Span<float> pair = scratch.Span[..stride], first = scratch.Span.Slice(stride, stride), last = scratch.Span[^stride..];
+        Span<float> pair = scratch.Span[..count], first = scratch.Span.Slice(stride, stride), last = scratch.Span[^stride..];
 
         // Less its mean, a vector of two has one free coordinate and a vector of three has two. At this scale the
         // similarity is 2^(-d²).
@@ -29,30 +34,70 @@ internal static class FuzzyKernel<TLanes, T> where TLanes : IFloatLanes<T> where
             double mean = (a + c) * (1.0 / 3);
             (pair[i], first[i], last[i]) = ((float)(a / 2), (float)(a - mean), (float)(c - mean));
         }
-        return SumPairs(ref pair[0], ref first[0], ref last[0], count);
+        return SumOnLine(pair) / SumInPlane(ref first[0], ref last[0], count);
     }
 
+    /// <summary>
+    /// S(2), without visiting the pairs. Written as a Fourier series, the similarity of all ordered pairs of points x is the
+    /// sum over some twenty harmonics ω of its spectrum there times |Σ exp(iωx)|².
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double SumPairs(ref float pair, ref float first, ref float last, int count)
+    private static double SumOnLine(Span<float> points)
     {
-        T total2 = default, total3 = default;
+        int count = points.Length, stride = count + TLanes.Count;
+        double period = TensorPrimitives.Max<float>(points) - TensorPrimitives.Min<float>(points) + NegligibleDistance;
+        double step = Math.Tau / period;
+        using var scratch = new Scratch<float>(4 * stride);
+        Span<float> phasors = scratch.Span;
+        phasors.Clear();
+        TensorPrimitives.Multiply(points, (float)step, points);
+        TensorPrimitives.Cos(points, phasors[..count]);
+        TensorPrimitives.Sin(points, phasors.Slice(stride, count));
+        phasors.Slice(2 * stride, count).Fill(1);
+
+        double sum = (double)count * count;
+        for (double radians = step; radians < NegligibleRadians; radians += step)
+            sum += 2 * Math.Exp(-radians * radians / (4 * Math.Log(2))) * NextHarmonicPower(phasors, stride, count);
+        return (sum * Math.Sqrt(Math.PI / Math.Log(2)) / period - count) / 2;
+    }
+
+    /// <summary>Turns each point's phasor, in the last two columns, by its step, in the first two. Returns |their sum|².</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double NextHarmonicPower(Span<float> columns, int stride, int count)
+    {
+        ref float cos = ref columns[0], sin = ref columns[stride], real = ref columns[2 * stride], imaginary = ref columns[3 * stride];
+        T realSum = default, imaginarySum = default;
+        for (int i = 0; i < count; i += TLanes.Count)
+        {
+            T c = TLanes.Load(ref cos, i), s = TLanes.Load(ref sin, i);
+            T x = TLanes.Load(ref real, i), y = TLanes.Load(ref imaginary, i);
+            (x, y) = (TLanes.Subtract(TLanes.Multiply(x, c), TLanes.Multiply(y, s)), TLanes.MultiplyAdd(x, s, TLanes.Multiply(y, c)));
+            TLanes.Store(x, ref real, i);
+            TLanes.Store(y, ref imaginary, i);
+            (realSum, imaginarySum) = (TLanes.Add(realSum, x), TLanes.Add(imaginarySum, y));
+        }
+        (double re, double im) = (TLanes.Sum(realSum), TLanes.Sum(imaginarySum));
+        return re * re + im * im;
+    }
+
+    /// <summary>S(3), pair by pair. The middle coordinate is minus the sum of the other two.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double SumInPlane(ref float first, ref float last, int count)
+    {
+        T total = default;
         for (int i = 0; i < count - 1; i++)
         {
-            T ownPair = TLanes.All(Unsafe.Add(ref pair, i));
-            T ownFirst = TLanes.All(Unsafe.Add(ref first, i)), ownLast = TLanes.All(Unsafe.Add(ref last, i));
-
-            // Each row has its own sums, or small similarities would be rounded away against the total.
-            T row2 = default, row3 = default;
+            // Each row has its own sum, or small similarities would be rounded away against the total.
+            T ownFirst = TLanes.All(Unsafe.Add(ref first, i)), ownLast = TLanes.All(Unsafe.Add(ref last, i)), row = default;
             for (int j = i + 1; j < count; j += TLanes.Count)
             {
-                row2 = AddSimilarity(row2, TLanes.Abs(TLanes.Subtract(ownPair, TLanes.Load(ref pair, j))));
                 T a = TLanes.Subtract(ownFirst, TLanes.Load(ref first, j));
                 T c = TLanes.Subtract(ownLast, TLanes.Load(ref last, j));
-                row3 = AddSimilarity(row3, TLanes.Max(TLanes.Max(TLanes.Abs(a), TLanes.Abs(c)), TLanes.Abs(TLanes.Add(a, c))));
+                row = AddSimilarity(row, TLanes.Max(TLanes.Max(TLanes.Abs(a), TLanes.Abs(c)), TLanes.Abs(TLanes.Add(a, c))));
             }
-            (total2, total3) = (TLanes.Add(total2, row2), TLanes.Add(total3, row3));
+            total = TLanes.Add(total, row);
         }
-        return (double)TLanes.Sum(total2) / TLanes.Sum(total3);
+        return TLanes.Sum(total);
     }
 
     /// <summary>Adds 2^(-d²), as a power of two made from bits times a polynomial, to about 1e-5 of its value.</summary>
