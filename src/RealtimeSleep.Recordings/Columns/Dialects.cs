@@ -72,7 +72,7 @@ internal static partial class Dialects
     private static Dialect? BrainFlow(TableSample table)
     {
         int time = table.Columns.LastOrDefault(table.IsUnixTime, -1);
-        if (table.HasHeader || time < table.Width - 2 || time < 1 || !table.Values(0).All(double.IsInteger))
+        if (table.HasHeader || time < table.Width - 2 || time < 1 || table.Values(0).Any(value => value % 1 > 0))
             return null;
         (int Eeg, int Motion, double[] RatesHz) board = time switch
         {

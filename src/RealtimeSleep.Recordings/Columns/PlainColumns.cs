@@ -65,6 +65,6 @@ internal static partial class PlainColumns
     [GeneratedRegex(@"^(markers?|events?|annotations?|elements|triggers?|stim|labels?|notes?|comments?)[0-9]*$")]
     private static partial Regex EventName();
 
-    [GeneratedRegex(@"^(?<name>.+?)( ?[(\[](?<unit>[^()\[\]]{1,12})[)\]]|[_ /](?<unit>[muµμn]?V|[muµμn]?s|sec|(micro|milli)?volts))$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(?<name>.+?)( ?[(\[（](?<unit>[^()\[\]]{1,12})[)\]）]|[_ /](?<unit>[muµμn]?V|[muµμn]?s|sec|(micro|milli)?volts))$", RegexOptions.IgnoreCase)]
     private static partial Regex WithUnit();
 }

@@ -45,7 +45,7 @@ public static class EdfPlusConverter
         if (seconds > LongestPaddingSeconds + regular.Sum(survey => survey.Samples / survey.Stream.RateHz))
             throw new RecordingException("The recording's gaps are past the limit of a day in all, and EDF+ would have to fill them. Split it first.");
         if (tracks.Sum(track => track.Slips) is > 0 and var slips)
-            notices.Add($"The true rate is not the nominal one, so {slips} single samples were dropped or left empty to keep time.");
+            notices.Add($"The true rate is not the nominal one, so {slips} single samples were dropped or repeated to keep time.");
         // A file that was converted before has its gaps annotated already.
         var known = annotations.Where(a => a.Text == Track.GapText).Select(a => Math.Round(a.OnsetSeconds - zero, 4)).ToHashSet();
         var gaps = tracks.SelectMany(track => track.EndRehearsal(seconds)).Distinct()

@@ -8,7 +8,7 @@ internal sealed class SampleGrid(double rateHz, double zeroSeconds, Cadence cade
 {
     private const double ToleratedDriftSeconds = 0.5;
     private const double ClockStepSeconds = 2;
-    private const int SamplesBetweenSlips = 20;
+    private const int SamplesBetweenSlips = 10;
 
     private readonly double _gapSeconds = Math.Max(1.75 / rateHz, cadence.IsEven ? 0 : cadence.GapSeconds);
     private readonly double _driftSeconds = Math.Max(ToleratedDriftSeconds, Math.Max(2 / rateHz, 2 * cadence.BurstSeconds));
@@ -21,25 +21,25 @@ internal sealed class SampleGrid(double rateHz, double zeroSeconds, Cadence cade
 
     public long Slips { get; private set; }
 
-    /// <summary>How many places stay empty before this sample; -1 if it has no place.</summary>
-    public long Place(double stamp)
+    /// <summary>How many places stay empty before this sample, and how many it fills: 1, or in a slip 0 or 2.</summary>
+    public (long Empty, int Copies) Place(double stamp)
     {
         double step = stamp - _previous;
         _previous = stamp;
         if (step < -ClockStepSeconds)
             _zero = stamp - (Length / rateHz);
         double lateSeconds = stamp - _zero - (Length / rateHz);
-        long empty = 0;
+        var (empty, copies) = (0L, 1);
         if (double.IsNaN(step) || step > _gapSeconds)
         {
             empty = (long)Math.Clamp(Math.Round(lateSeconds * rateHz), 0, 1e15);
         }
         else if (++_sinceSlip >= SamplesBetweenSlips && Math.Abs(lateSeconds) > _driftSeconds)
         {
-            (empty, _sinceSlip) = (Math.Sign(lateSeconds), 0);
+            (copies, _sinceSlip) = (lateSeconds > 0 ? 2 : 0, 0);
             Slips++;
         }
-        Length = Math.Min(Length + empty + 1, long.MaxValue / 2);
-        return empty;
+        Length = Math.Min(Length + empty + copies, long.MaxValue / 2);
+        return (empty, copies);
     }
 }

@@ -39,11 +39,11 @@ internal sealed class Track(List<StreamSurvey> parts, int firstSignal, int recor
         int width = _stream.Channels.Count;
         for (int i = 0; i < block.Timestamps.Length; i++)
         {
-            long empty = Grid.Place(block.Timestamps.Span[i]);
+            var (empty, copies) = Grid.Place(block.Timestamps.Span[i]);
             if (empty > 0)
                 AddGap(Grid.Length - 1 - empty, Grid.Length - 1);
-            if (empty >= 0 && LacksAValue(block.Values.Span.Slice(i * width, width)))
-                AddGap(Grid.Length - 1, Grid.Length);
+            if (copies > 0 && LacksAValue(block.Values.Span.Slice(i * width, width)))
+                AddGap(Grid.Length - copies, Grid.Length);
         }
     }
 
@@ -60,11 +60,11 @@ internal sealed class Track(List<StreamSurvey> parts, int firstSignal, int recor
         int start = 0;
         for (int i = 0; i < block.Timestamps.Length; i++)
         {
-            long empty = Grid.Place(block.Timestamps.Span[i]);
-            if (empty == 0)
+            var (empty, copies) = Grid.Place(block.Timestamps.Span[i]);
+            if (empty == 0 && copies == 1)
                 continue;
-            WriteRun(block.Values.Span, start, i, empty, writer);
-            start = empty < 0 ? i + 1 : i;
+            WriteRun(block.Values.Span, start, copies == 2 ? i + 1 : i, empty, writer);
+            start = copies == 0 ? i + 1 : i;
         }
         WriteRun(block.Values.Span, start, block.Timestamps.Length, 0, writer);
     }

@@ -13,6 +13,7 @@ internal sealed class EdfPlusLayout
     public const string Equipment = "RealtimeSleep_1";
 
     private const int TimeKeepingBytes = 24;
+    private const int LabelChars = 16;
     private const int LongestTextChars = 500;
     public const double LargestValue = 9_999_999;
 
@@ -83,7 +84,8 @@ internal sealed class EdfPlusLayout
         Put(8, Records);
         Put(8, RecordSeconds);
         Put(4, _signals.Count + 1);
-        PutEach(16, i => _signals[i].Channel.Label is "" or "EDF Annotations" or "BDF Annotations" ? $"Channel {i + 1}" : _signals[i].Channel.Label, $"{kind} Annotations");
+        string[] labels = Labels();
+        PutEach(LabelChars, i => labels[i], $"{kind} Annotations");
         PutEach(80, i => $"{_signals[i].Channel.Type}|{_signals[i].Device}", "");
         PutEach(8, i => Symbol(_signals[i].Channel.Unit), "");
         PutEach(8, i => Ranges[i].Minimum, -1.0);
@@ -103,6 +105,16 @@ internal sealed class EdfPlusLayout
         signal = signal[Encoding.ASCII.GetBytes($"{Onset(record * RecordSeconds)}\u0014\u0014\0", signal)..];
         while (_lists.TryPeek(out byte[]? list) && list.AsSpan().TryCopyTo(signal))
             signal = signal[_lists.Dequeue().Length..];
+    }
+
+    /// <summary>Labels that would be alike once cut end in their channel's number.</summary>
+    private string[] Labels()
+    {
+        static string Cut(string label, int chars) => label[..Math.Min(label.Length, chars)].TrimEnd();
+        string[] labels = [.. _signals.Select((signal, i) => Cut(Ascii(signal.Channel.Label), LabelChars) is var label
+            && label is not ("" or "EDF Annotations" or "BDF Annotations") ? label : $"Channel {i + 1}")];
+        var counts = labels.CountBy(label => label).ToDictionary();
+        return [.. labels.Select((label, i) => counts[label] > 1 ? $"{Cut(label, LabelChars - $"-{i + 1}".Length)}-{i + 1}" : label)];
     }
 
     private byte[] ToList(Annotation annotation)

@@ -79,8 +79,9 @@ public sealed class Hypnogram
         HashSet<SleepStage> words = [.. periods.Select(period => period.Label.Stage)];
         if (codes.Count == 0)
             return [];
-        // With no 0 and no W, wake may be 1 or 5, and the stages may count up or down.
-        if ((!codes.Contains(0) && !words.Contains(SleepStage.Wake)) || codes.Contains(-3) || codes.Any(code => code > 10 && code != 99))
+        // With no 0 and no W, wake may be 1, 4 or 5, and the stages may count up or down.
+        bool wakeIsUnclear = !codes.Contains(0) && !words.Contains(SleepStage.Wake) && codes.Overlaps([1, 4, 5]);
+        if (wakeIsUnclear || codes.Contains(-3) || codes.Any(code => code > 10 && code != 99))
         {
             throw file.Error($"its stages are the numbers {string.Join(", ", codes.Order())}, which scorers use in different ways. " +
                 "Replace them with W, N1, N2, N3 and R.");

@@ -18,12 +18,14 @@ internal sealed partial class TableLayout
         Delimiter = ChooseDelimiter([.. content.Select(i => lines[i])]);
         string[][] rows = [.. content.Select(i => Split(lines[i], Delimiter))];
         int width = rows.Length == 0 ? 0 : CommonWidth(rows).Width;
-        var (header, units, first) = Locate(rows, width);
+        var (header, units, first) = HeaderFinder.Locate(rows, width);
         LinesBeforeRows = header >= 0 ? content[Math.Max(header, units)] + 1 : first < content.Length ? content[first] : lines.Length;
         Preamble = [.. lines[..(header >= 0 ? content[header] : LinesBeforeRows)].Where(line => !IsBlank(line))];
         Header = header >= 0 ? rows[header] : CommentedHeader(width);
         Units = units >= 0 ? rows[units] : [];
-        Width = Math.Max(width, Header.Length);
+        // A delimiter at the end of every line makes no column.
+        Width = Math.Max(UsedWidth(Header), Math.Min(width, rows.Skip(first).Select(UsedWidth).DefaultIfEmpty().Max()));
+        Header = Header[..Math.Min(Width, Header.Length)];
         Numbers = new Numbers([.. rows.Skip(first).SelectMany(row => row)], Delimiter);
     }
 
@@ -46,10 +48,12 @@ internal sealed partial class TableLayout
     public Numbers Numbers { get; }
 
     public static bool IsComment(ReadOnlySpan<char> line) =>
-        line.TrimStart("\" ") is ['#' or '%', ..] and not ['#', 'N', '/', 'A', ..] || line.StartsWith("sep=");
+        line.TrimStart("\" ") is ['#' or '%', ..] and not ['#', 'N', '/', 'A', ..] || line.StartsWith("sep=") || line.StartsWith("```");
 
     public static RecordingException LongLine(InputFile file) =>
         file.Error($"a line is past the limit of {Limits.LineChars} characters. Check that this is a table, with its quotes closed.");
+
+    private static int UsedWidth(string[] row) => Array.FindLastIndex(row, field => field != "") + 1;
 
     private static bool IsBlank(string line) => line.AsSpan().Trim(" \t,;|\"\u00A0\u001A").IsEmpty;
 
@@ -78,7 +82,7 @@ internal sealed partial class TableLayout
             if (lines.Length > 0 && CommonWidth([.. lines.Select(line => Split(line, delimiter))]) is ( > 1, >= 0.3))
                 return delimiter == ',' && IsOneColumnWithDecimalCommas(lines) ? NoDelimiter : delimiter;
         }
-        int spaced = lines.Count(line => Split(line, ' ') is { Length: > 1 } row && row.All(IsValue));
+        int spaced = lines.Count(line => Split(line, ' ') is { Length: > 1 } row && row.All(HeaderFinder.IsValue));
         return spaced > 0 && spaced * 2 >= lines.Length ? ' ' : NoDelimiter;
     }
 
@@ -95,35 +99,10 @@ internal sealed partial class TableLayout
         return (width, (double)count / rows.Length);
     }
 
-    /// <summary>The indices of the header, of a row of units (either -1 if absent) and of the first row of data.</summary>
-    private static (int Header, int Units, int First) Locate(string[][] rows, int width)
-    {
-        // A spreadsheet pads a title to the table's width, but leaves those cells empty.
-        static int Filled(string[] row) => row.Count(field => field != "");
-        int usual = rows.Length == 0 ? 0 : Math.Min(width, rows.Select(Filled).Order().ElementAt(rows.Length / 2));
-        int[] full = [.. Enumerable.Range(0, rows.Length).Where(i => rows[i].Length >= width && Filled(rows[i]) * 2 > usual)];
-        if (full.Length == 0)
-            return (-1, -1, 0);
-        bool IsData(int i) => rows[i].All(field => IsValue(field) || Numbers.IsMissing(field));
-        if (full.Count(IsData) * 2 >= full.Length && Array.FindIndex(full, IsData) is var data and > 0)
-        {
-            if (data > 1 && rows[full[data - 1]].All(field => Unit().IsMatch(field)))
-                return (full[data - 2], full[data - 1], full[data - 1] + 1);
-            int header = full[..data].LastOrDefault(i => !rows[i].Any(IsValue), full[0]);
-            return (header, -1, header + 1);
-        }
-        // Short rows of values just above the first full one are data with gaps, not a title.
-        if (IsData(full[0]) || (rows[full[0]].Any(IsValue) && full.Length > 1 && rows[full[0]].Select(IsValue).SequenceEqual(rows[full[1]].Select(IsValue))))
-            return (-1, -1, full[0] - rows[..full[0]].Reverse().TakeWhile(row => row.Length == width && IsValue(row[0])).Count());
-        return (full[0], -1, full[0] + 1);
-    }
-
     /// <summary>NumPy and others write the header as a comment.</summary>
     private string[] CommentedHeader(int width) =>
         Preamble is [.., var last] && IsComment(last) && !last.AsSpan().ContainsAny('=', ':')
-            && Split(last.TrimStart('#', '%', ' '), Delimiter) is var names && names.Length == width && !names.Any(IsValue) ? names : [];
-
-    private static bool IsValue(string field) => Numbers.Resembles(field) || ClockTime.TryParse(field, out _);
+            && Split(last.TrimStart('#', '%', ' '), Delimiter) is var names && names.Length == width && !names.Any(HeaderFinder.IsValue) ? names : [];
 
     private static string[] Split(string line, char delimiter)
     {
@@ -149,7 +128,4 @@ internal sealed partial class TableLayout
 
     [GeneratedRegex(@",0[0-9]|^\s*-0,")]
     private static partial Regex LeadingZero();
-
-    [GeneratedRegex(@"^['(\[]?(([muµμn]|milli|micro)?(s|sec|seconds?|v|volts?)|g|hz|bpm|%|a\.?u\.?|-|)[')\]]?$", RegexOptions.IgnoreCase)]
-    private static partial Regex Unit();
 }

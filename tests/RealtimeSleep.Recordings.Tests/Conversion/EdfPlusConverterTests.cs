@@ -49,6 +49,10 @@ public class EdfPlusConverterTests
     }
 
     [Fact]
+    public void Long_labels_stay_distinct() => Assert.Equal(["Digital Channe-1", "Digital Channe-2", "Stirn_"],
+        Convert(Encoding.UTF8.GetBytes("time,Digital Channel 0,Digital Channel 1,Stirné\n0,1,1,1\n0.01,2,2,2\n")).Read.Labels);
+
+    [Fact]
     public void A_late_stream_keeps_its_place_and_an_irregular_one_becomes_annotations()
     {
         var xdf = new XdfBytes().Stream(1, 10).Stream(2, 12.5).Stream(3, 0, "int8").Samples(1, 500, 100).Samples(2, 504, 75).Sample(3, 501.5, [42]);
@@ -77,6 +81,7 @@ public class EdfPlusConverterTests
         var (read, notices) = Convert(Xdf((0, 30_000, trueHz)));
 
         Assert.Equal(30_000 / trueHz, read.Stamps()[^1], tolerance: 0.6);
+        Close.Equal(read.Stamps(), read.Values(), 0.6);
         Assert.Contains("keep time", notices);
     }
 

@@ -11,6 +11,7 @@ public class TextTableTests
     [InlineData("FILE;N3 Percent\r\na.edf;12,5\r\n\r\n;\r\nb.edf;7")]
     [InlineData("Sleep study\n\nfile\tn3-percent\na.edf\t12,5\nb.edf\t7\n")]
     [InlineData("Sleep study,\n,\nfile,n3_percent\n\"a.edf\",\"12,5\"\n b.edf , 7 \n")]
+    [InlineData("file,,scores\nfile,sex,n3_percent\n,,%\na.edf,f,12.5\nb.edf,m,7\n")]
     [InlineData("sep=;\rfile;n3_percent;\ra.edf;12.5;\r# checked\rb.edf;7;\r")]
     public void Gives_the_same_rows_however_it_was_saved(string text) => Assert.Equal(
         [("a.edf", 12.5), ("b.edf", 7.0)], Rows(text, table => (table.GetText(table.Require("file")), table.GetNumber(table.Require("n3_percent")))));
@@ -20,6 +21,8 @@ public class TextTableTests
     [InlineData("# a b\n1.5 2\n3 4\n", true)]
     [InlineData("a\n1,5\n3\n", true)]
     [InlineData("Study, night 1\na,b\n1.5,2\n3,4\n", true)]
+    [InlineData("```\n1.5,2,\n3,4,\n```\n", false)]
+    [InlineData("a,b,c\n,,(g)\n1.5,2,0\n3,4,0\n", true)]
     [InlineData("a,b\ns,uV\n1.5,2\n3,4\n", true)]
     public void Finds_where_the_numbers_begin(string text, bool hasHeader) =>
         Assert.Equal([(1.5, hasHeader), (3.0, hasHeader)], Rows(text, table => (table.GetNumber(0), table.HasHeader)));

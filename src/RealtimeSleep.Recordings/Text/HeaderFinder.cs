@@ -1,0 +1,55 @@
+using System.Text.RegularExpressions;
+
+namespace RealtimeSleep.Recordings.Text;
+
+/// <summary>Tells a table's header from the titles above it and the units and data below.</summary>
+internal static partial class HeaderFinder
+{
+    /// <summary>The indices of the header, of a row of units (either -1 if absent) and of the first row of data.</summary>
+    public static (int Header, int Units, int First) Locate(string[][] rows, int width)
+    {
+        // A spreadsheet pads a title to the table's width, but leaves those cells empty.
+        int usual = rows.Length == 0 ? 0 : Math.Min(width, rows.Select(Filled).Order().ElementAt(rows.Length / 2));
+        int[] full = [.. Enumerable.Range(0, rows.Length).Where(i => rows[i].Length >= width && Filled(rows[i]) * 2 > usual)];
+        if (full.Length == 0)
+            return (-1, -1, 0);
+        if (Choose([.. full.Select(i => rows[i])]) is not int chosen)
+        {
+            // Sparse rows of values just above the first full one are data with gaps, not titles.
+            int sparse = rows.Take(full[0]).Reverse().TakeWhile(row => row.Length == width && IsValue(row[0])).Count();
+            return (-1, -1, full[0] - sparse);
+        }
+        int header = full[chosen];
+        return header + 1 < rows.Length && IsUnits(rows[header + 1]) ? (header, header + 1, header + 2) : (header, -1, header + 1);
+    }
+
+    public static bool IsValue(string field) => Numbers.Resembles(field) || ClockTime.TryParse(field, out _);
+
+    private static int? Choose(string[][] rows)
+    {
+        string[] first = rows[0], second = rows.ElementAtOrDefault(1) ?? [];
+        int data = Array.FindIndex(rows, IsData);
+        if (data == 0)
+            return null;
+        // Above rows of numbers, the header is the last row of words.
+        if (data > 0 && rows.Count(IsData) * 2 >= rows.Length)
+            return Enumerable.Range(0, data).LastOrDefault(i => !rows[i].Any(IsValue) && !IsUnits(rows[i]), 0);
+        if (first.Any(IsValue) && first.Select(IsValue).SequenceEqual(second.Select(IsValue)))
+            return null;
+        // A row that names groups of columns has fewer entries than the header under it.
+        return first.Skip(1).Contains("") && Filled(second) > Filled(first) && !second.Any(IsValue) ? 1 : 0;
+    }
+
+    /// <summary>A row that is mostly fractions is data too, with a bad field that reading will name.</summary>
+    private static bool IsData(string[] row) => row.All(field => IsValue(field) || Numbers.IsMissing(field))
+        || row.Count(field => IsValue(field) && field.AsSpan().ContainsAny('.', ',')) * 3 >= row.Length * 2;
+
+    private static bool IsUnits(string[] row) =>
+        row.Length > 1 && !row.All(Numbers.IsMissing) && row.All(field => Numbers.IsMissing(field) || Unit().IsMatch(field));
+
+    private static int Filled(string[] row) => row.Count(field => field != "");
+
+    [GeneratedRegex(@"^([(\[][^0-9]{0,12}[)\]]|'?(([muµμn]|milli|micro)?(s|sec|seconds?|v|volts?)|g|kg|hz|bpm|%|years|a\.?u\.?)'?)$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Unit();
+}
