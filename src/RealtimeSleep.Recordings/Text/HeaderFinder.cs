@@ -45,7 +45,7 @@ internal static partial class HeaderFinder
         || row.Count(field => IsValue(field) && field.AsSpan().ContainsAny('.', ',')) * 3 >= row.Length * 2;
 
     private static bool IsUnits(string[] row) =>
-        row.Length > 1 && !row.All(Numbers.IsMissing) && row.All(field => Numbers.IsMissing(field) || Unit().IsMatch(field));
+        row.Length > 1 && row.All(field => field is "" or "-" || Unit().IsMatch(field));
 
     private static int Filled(string[] row) => row.Count(field => field != "");
 
