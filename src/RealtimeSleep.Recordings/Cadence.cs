@@ -13,9 +13,12 @@ internal readonly record struct Cadence(double PeriodSeconds, double GapSeconds,
     private const double ShortestJitteryGapSeconds = 0.5;
 
     private static readonly double[] UsualRatesHz =
-        [50, 52, 64, 100, 125, 128, 130, 160, 200, 220, 250, 256, 300, 360, 400, 500, 512, 1000, 1024, 2000, 2048, 4000, 4096, 5000];
+        [50, 52, 64, 100, 125, 128, 130, 160, 200, 220, 250, 256, 300, 360, 400, 500, 512, 1000, 1024, 2000, 2048,
+            4000, 4096, 5000];
 
-    /// <summary>The rate that the device would declare. Arrival times tell it only to about 1 %, and even stamps far better.</summary>
+    /// <summary>
+    /// The rate that the device would declare. Arrival times tell it only to about 1 %, and even stamps far better.
+    /// </summary>
     public double NominalRateHz
     {
         get
@@ -40,7 +43,8 @@ internal readonly record struct Cadence(double PeriodSeconds, double GapSeconds,
             && steps.Count(step => step < median / 2) <= 1 + (0.001 * steps.Length);
         double gap = even ? 1.75 * median : Math.Max(4 * burst, ShortestJitteryGapSeconds);
         // From the start of one burst to the start of another, or the ends would bias a short file.
-        int first = Array.FindIndex(steps, step => step >= burst / 2), last = Array.FindLastIndex(steps, step => step >= burst / 2);
+        int first = Array.FindIndex(steps, step => step >= burst / 2),
+            last = Array.FindLastIndex(steps, step => step >= burst / 2);
         double[] kept = [.. (even || first == last ? steps : steps[first..last]).Where(step => Math.Abs(step) <= gap)];
         return new Cadence(kept.Sum() is > 0 and var seconds ? seconds / kept.Length : double.NaN, gap, burst, even);
     }

@@ -14,13 +14,16 @@ internal static class ChannelLabels
     public static string TypeOf(string label)
     {
         string first = label.Split(' ')[0];
-        return label is "Status" ? "Markers" : Types.FirstOrDefault(type => type.Equals(first, StringComparison.OrdinalIgnoreCase)) ?? "";
+        return label is "Status"
+            ? "Markers"
+            : Types.FirstOrDefault(type => type.Equals(first, StringComparison.OrdinalIgnoreCase)) ?? "";
     }
 
     /// <summary>Numbers repeated labels as MNE does, <c>F3-0</c> and <c>F3-1</c>, so that a user can name each.</summary>
     public static string[] Distinguish(IReadOnlyList<string> labels)
     {
-        var next = labels.CountBy(label => label).Where(pair => pair is { Key: not "", Value: > 1 }).ToDictionary(pair => pair.Key, _ => 0);
+        var next = labels.CountBy(label => label).Where(pair => pair is { Key: not "", Value: > 1 })
+            .ToDictionary(pair => pair.Key, _ => 0);
         return [.. labels.Select(label => next.ContainsKey(label) ? $"{label}-{next[label]++}" : label)];
     }
 }

@@ -36,5 +36,6 @@ internal static class Formats
         EdfHeader.Begins(head) || head.AsSpan().StartsWith(XdfChunks.Magic) || BrainVisionIni.Begins(Encodings.Decode(head));
 
     public static RecordingException Unknown(InputFile file) =>
-        file.Error("this is not a recording of a known format. Give EDF, BDF, XDF, BrainVision, or CSV with one row of numbers per sample.");
+        file.Error("this is not a recording of a known format. Give EDF, BDF, XDF, BrainVision, "
+            + "or CSV with one row of numbers per sample.");
 }

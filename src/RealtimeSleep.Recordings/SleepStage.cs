@@ -34,7 +34,8 @@ public static class SleepStages
     public static string ToLabel(this SleepStage stage) => Labels[(int)stage];
 
     /// <summary>The stage that <see cref="ToLabel"/> names so, or null for any other text.</summary>
-    public static SleepStage? FromLabel(string label) => Array.IndexOf(Labels, label) is >= 0 and var index ? (SleepStage)index : null;
+    public static SleepStage? FromLabel(string label) =>
+        Array.IndexOf(Labels, label) is >= 0 and var index ? (SleepStage)index : null;
 
     /// <summary>Whether the stage is N1, N2, N3 or REM.</summary>
     public static bool IsSleep(this SleepStage stage) => stage is not (SleepStage.Wake or SleepStage.Unknown);

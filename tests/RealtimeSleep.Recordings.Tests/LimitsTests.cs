@@ -18,30 +18,37 @@ public class LimitsTests
         ["XDF XML"] = () => new XdfBytes().Raw([4, 0, 0, 0, 0x70, 2, 0, 1, 0, 0, 0]).Build(),
         ["XDF nesting"] = () => new XdfBytes().Stream(1, 100, desc: string.Concat(Enumerable.Repeat("<a>", 100_000))).Build(),
         ["XDF string"] = () => new XdfBytes().Stream(1, 0, "string").Sample(1, 0, [4, 0, 0, 0, 0x70]).Build(),
-        ["BrainVision channels"] = () => Encoding.UTF8.GetBytes(BrainVisionTests.Header.Replace("Channels=2", "Channels=2000000000")),
+        ["BrainVision channels"] = () =>
+            Encoding.UTF8.GetBytes(BrainVisionTests.Header.Replace("Channels=2", "Channels=2000000000")),
         ["first line"] = () => Encoding.UTF8.GetBytes(new string('1', 5 << 20)),
         ["later line"] = () => Encoding.UTF8.GetBytes(Csv.Plain(30_000) + new string('1', 20 << 20)),
         ["columns"] = () => Encoding.UTF8.GetBytes(Csv.Rows(3, _ => string.Join(',', Enumerable.Repeat(1, 100_000)))),
-        ["gzip"] = () => [.. Reading.Gzip(new EdfBytes().Build()), .. Enumerable.Repeat(Reading.Gzip(new byte[8 << 20]), 500).SelectMany(m => m)],
+        ["gzip"] = () => [.. Reading.Gzip(new EdfBytes().Build()),
+            .. Enumerable.Repeat(Reading.Gzip(new byte[8 << 20]), 500).SelectMany(m => m)],
     };
 
     private static readonly Dictionary<string, Func<byte[]>> Seeds = new()
     {
-        ["EDF"] = () => new EdfBytes { Variant = "EDF+D", Signals = [("F3", 8), ("ECG", 4)], Lists = "+0\u001530\u0014W\u0014\0" }.Build(),
-        ["XDF"] = () => new XdfBytes().Stream(1, 10).Stream(2, 0, "string").Stream(3, 5).Samples(1, 1, 9).Offset(1, 1, 2).Boundary()
+        ["EDF"] = () =>
+            new EdfBytes { Variant = "EDF+D", Signals = [("F3", 8), ("ECG", 4)], Lists = "+0\u001530\u0014W\u0014\0" }.Build(),
+        ["XDF"] = () =>
+            new XdfBytes().Stream(1, 10).Stream(2, 0, "string").Stream(3, 5).Samples(1, 1, 9).Offset(1, 1, 2).Boundary()
             .Sample(2, 1, [1, 2, 78, 50]).Samples(3, 1, 5).Offset(1, 6, 2).Samples(1, 2, 9).Build(),
         ["BrainVision"] = () => Encoding.UTF8.GetBytes(BrainVisionTests.Header.Replace("a.vmrk", "file.dat")
-            + "\n[Marker Infos]\nMk1=New Segment,,1,1,0,20240101220000000000\nMk2=New Segment,,3,1,0,20240101221000000000\nMk3=A,b,3,9,0"),
+            + "\n[Marker Infos]\nMk1=New Segment,,1,1,0,20240101220000000000\nMk2=New "
+            + "Segment,,3,1,0,20240101221000000000\nMk3=A,b,3,9,0"),
         ["CSV"] = () => Encoding.UTF8.GetBytes(Csv.Plain(12)),
         ["gzip"] = () => Reading.Gzip(Encoding.Unicode.GetBytes(Csv.Plain(12))),
         ["Mind Monitor"] = () => Encoding.UTF8.GetBytes(Csv.MindMonitor(256, 8)),
         ["OpenBCI"] = () => Encoding.UTF8.GetBytes("%OpenBCI Raw EEG Data\n%Number of channels = 1\n%Sample Rate = 250 Hz\n"
             + Csv.Rows(8, i => $"{i}, 1.5, 0, 0, 1, 12:00:53.{i * 4:000}, {1557936053000 + (i * 4)}")),
-        ["events"] = () => Encoding.UTF8.GetBytes("session\tonset\tduration\tstage\n" + Csv.Rows(6, i => $"a\t{i * 30}\t30\t{i}")),
+        ["events"] = () =>
+            Encoding.UTF8.GetBytes("session\tonset\tduration\tstage\n" + Csv.Rows(6, i => $"a\t{i * 30}\t30\t{i}")),
         ["labels"] = () => Encoding.UTF8.GetBytes("W\nN1\n2\nR\n?\n"),
     };
 
-    private static readonly string[] Tokens = ["-1", "0", "99999999", "1e308", "NaN", "\"", ",", ";", "\n", "\t", " ", "<", "#", ":", "\0\0\0\0", "ÿÿÿÿ"];
+    private static readonly string[] Tokens = ["-1", "0", "99999999", "1e308", "NaN", "\"", ",", ";", "\n", "\t", " ", "<", "#",
+        ":", "\0\0\0\0", "ÿÿÿÿ"];
 
     public static TheoryData<string> OversizedNames => [.. Oversized.Keys];
 
@@ -75,7 +82,8 @@ public class LimitsTests
             File.WriteAllBytes(folder.File("file.dat"), Mutate(original, new Random(seed)));
             long before = GC.GetAllocatedBytesForCurrentThread();
 
-            Exception[] errors = [Record.Exception(() => ReadAll(folder.File("file.dat"))), Record.Exception(() => Hypnogram.Read(folder.File("file.dat")))];
+            Exception[] errors = [Record.Exception(() => ReadAll(folder.File("file.dat"))),
+                Record.Exception(() => Hypnogram.Read(folder.File("file.dat")))];
 
             Assert.All(errors, error => Assert.True(error is null or RecordingException, $"Seed {seed}: {error}"));
             Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < MostBytes, $"Seed {seed} took too much memory.");
@@ -110,7 +118,8 @@ public class LimitsTests
     private static void ReadAll(string path)
     {
         var read = new Reading(path);
-        Assert.All(read.Blocks, block => Assert.Equal(block.Timestamps.Length * read.Streams[block.StreamIndex].Channels.Count, block.Values.Length));
+        Assert.All(read.Blocks,
+            block => Assert.Equal(block.Timestamps.Length * read.Streams[block.StreamIndex].Channels.Count, block.Values.Length));
         Assert.All(read.Blocks.SelectMany(block => block.Timestamps.ToArray()), stamp => Assert.True(double.IsFinite(stamp)));
         Assert.True(double.IsFinite(read.Seconds ?? 0));
     }
@@ -121,7 +130,9 @@ public class LimitsTests
         for (int changes = random.Next(1, 5); changes > 0 && bytes.Count > 0; changes--)
         {
             int at = random.Next(bytes.Count);
-            byte[] put = random.Next(3) == 0 ? [(byte)random.Next(256)] : Encoding.Latin1.GetBytes(Tokens[random.Next(Tokens.Length)]);
+            byte[] put = random.Next(3) == 0
+                ? [(byte)random.Next(256)]
+                : Encoding.Latin1.GetBytes(Tokens[random.Next(Tokens.Length)]);
             int removed = random.Next(10) switch { 0 => bytes.Count, 1 => 0, 2 => random.Next(20), _ => put.Length };
             bytes.RemoveRange(at, Math.Min(removed, bytes.Count - at));
             bytes.InsertRange(at, put);

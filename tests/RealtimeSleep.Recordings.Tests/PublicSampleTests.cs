@@ -59,7 +59,8 @@ public class PublicSampleTests
     {
         var hypnogram = Hypnogram.Read(Prerequisites.Shared($"data/{file}"));
 
-        Assert.Equal((epochs, n3, notices), (hypnogram.Stages.Count, hypnogram.Stages.Count(stage => stage == SleepStage.N3), hypnogram.Notices.Count));
+        Assert.Equal((epochs, n3, notices),
+            (hypnogram.Stages.Count, hypnogram.Stages.Count(stage => stage == SleepStage.N3), hypnogram.Notices.Count));
     }
 
     [Fact]
@@ -68,16 +69,21 @@ public class PublicSampleTests
         string[] files = Directory.GetFiles(Prerequisites.Shared("data"), "*.stages.txt", SearchOption.AllDirectories);
 
         Assert.NotEmpty(files);
-        Assert.All(files, file => Assert.Equal(File.ReadLines(file), Hypnogram.Read(file).Stages.Select(stage => stage.ToLabel())));
+        Assert.All(files,
+            file => Assert.Equal(File.ReadLines(file), Hypnogram.Read(file).Stages.Select(stage => stage.ToLabel())));
     }
 
     private static void AssertStream(JsonElement expected, Reading read)
     {
         var (index, stream) = read.Streams.Index()
-            .Single(s => s.Item.Name == expected.GetProperty("name").GetString() && s.Item.Type == expected.GetProperty("type").GetString());
-        int samples = stream.IsText ? read.Annotations.Count(annotation => annotation.StreamIndex == index) : read.Stamps(index).Length;
+            .Single(s => s.Item.Name == expected.GetProperty("name").GetString()
+            && s.Item.Type == expected.GetProperty("type").GetString());
+        int samples = stream.IsText
+            ? read.Annotations.Count(annotation => annotation.StreamIndex == index)
+            : read.Stamps(index).Length;
         Assert.Equal(expected.GetProperty("rate").GetDouble(), stream.RateHz);
-        Assert.Equal((expected.GetProperty("channels").GetInt32(), expected.GetProperty("samples").GetInt32()), (stream.Channels.Count, samples));
+        Assert.Equal((expected.GetProperty("channels").GetInt32(), expected.GetProperty("samples").GetInt32()),
+            (stream.Channels.Count, samples));
         if (expected.GetProperty("firstSample") is { ValueKind: JsonValueKind.Array } first)
             Assert.Equal(Numbers(first), read.Values(index)[..stream.Channels.Count]);
     }

@@ -16,15 +16,17 @@ internal static class FactsText
     private static IEnumerable<string> Lines(RecordingFacts facts)
     {
         yield return $"Format       {facts.Format}";
-        yield return $"Start        {(facts.StartTime is { } start ? $"{start:yyyy-MM-dd HH:mm:ss}{(start.Kind == DateTimeKind.Utc ? " UTC" : "")}" : "unknown")}";
+        yield return $"Start        {Start(facts.StartTime)}";
         yield return $"Duration     {Duration(facts.DurationSeconds)}";
         yield return $"Annotations  {facts.Annotations}";
         ILookup<int, ChannelFacts> channels = facts.Channels.ToLookup(channel => channel.Stream);
         foreach ((int index, StreamFacts stream) in facts.Streams.Index())
         {
-            string?[] parts = [stream.Headset, stream.Type, stream.RateHz > 0 ? $"{stream.RateHz:0.###} Hz" : "irregular", $"{stream.Samples} samples"];
+            string rate = stream.RateHz > 0 ? $"{stream.RateHz:0.###} Hz" : "irregular";
+            string?[] parts = [stream.Headset, stream.Type, rate, $"{stream.Samples} samples"];
             yield return "";
-            yield return $"Stream '{stream.Name}': {string.Join(", ", parts.Where(part => part is not (null or "") && part != stream.Name))}";
+            yield return $"Stream '{stream.Name}': "
+                + $"{string.Join(", ", parts.Where(part => part is not (null or "") && part != stream.Name))}";
             foreach (string row in Table([["#", "Label", "Unit", "Type", "Use"], .. channels[index].Select(Row)]))
                 yield return row;
         }
@@ -37,18 +39,24 @@ internal static class FactsText
         }
     }
 
-    private static string[] Row(ChannelFacts channel, int index) => [$"{index + 1}", channel.Label, channel.Unit, channel.Type, channel.Use switch
+    private static string[] Row(ChannelFacts channel, int index) =>
+        [$"{index + 1}", channel.Label, channel.Unit, channel.Type, Use(channel)];
+
+    private static string Use(ChannelFacts channel) => channel.Use switch
     {
         null => "-",
         "left" or "right" => $"{channel.Use} EEG",
         var source => $"heart ({source.ToUpperInvariant()})",
-    }];
+    };
 
     private static IEnumerable<string> Table(string[][] rows)
     {
         int[] widths = [.. rows[0].Select((_, column) => Math.Min(WidestColumn, rows.Max(row => row[column].Length)))];
         return rows.Select(row => string.Concat(row.Select((cell, column) => $"  {cell.PadRight(widths[column])}")));
     }
+
+    private static string Start(DateTime? start) =>
+        start is { } time ? $"{time:yyyy-MM-dd HH:mm:ss}{(time.Kind == DateTimeKind.Utc ? " UTC" : "")}" : "unknown";
 
     private static string Duration(double? seconds) => seconds switch
     {

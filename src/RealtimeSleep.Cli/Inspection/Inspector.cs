@@ -36,14 +36,16 @@ internal static class Inspector
             [.. plan.Choices.SelectMany(Channels)],
             plan.EegProblem,
             plan.HeartProblem,
-            [.. recording.Notices.Concat(plan.Choices.Zip(probes).SelectMany(pair => Assumptions(pair.First, pair.Second, options))).Distinct()]);
+            [.. recording.Notices.Concat(
+                plan.Choices.Zip(probes).SelectMany(pair => Assumptions(pair.First, pair.Second, options))).Distinct()]);
     }
 
     private static StreamFacts Describe(SourceStream stream, long samples) =>
         new(stream.Name, stream.Type, Headsets.Recognise(stream), stream.RateHz, stream.Channels.Count, samples);
 
     private static IEnumerable<ChannelFacts> Channels(ChannelChoice choice, int stream) => choice.Stream.Channels.Select(
-        (channel, index) => new ChannelFacts(stream, channel.Label, channel.Unit, channel.Type, choice.Stream.RateHz, Use(choice, index)));
+        (channel, index) =>
+            new ChannelFacts(stream, channel.Label, channel.Unit, channel.Type, choice.Stream.RateHz, Use(choice, index)));
 
     private static string? Use(ChannelChoice choice, int channel) =>
         channel == choice.Eeg?.Left ? "left"

@@ -23,5 +23,7 @@ internal sealed record RecordingFacts(
 
 internal sealed record StreamFacts(string Name, string Type, string? Headset, double RateHz, int ChannelCount, long Samples);
 
-/// <summary>A channel, with its stream's index. Its use is <c>left</c>, <c>right</c>, <c>ecg</c>, <c>ppg</c>, <c>rr</c> or null.</summary>
+/// <summary>
+/// A channel, with its stream's index. Its use is <c>left</c>, <c>right</c>, <c>ecg</c>, <c>ppg</c>, <c>rr</c> or null.
+/// </summary>
 internal sealed record ChannelFacts(int Stream, string Label, string Unit, string Type, double RateHz, string? Use);

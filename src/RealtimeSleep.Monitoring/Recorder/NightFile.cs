@@ -24,7 +24,8 @@ internal sealed class NightFile : IDisposable
     {
         _output = output;
         _writer = new XdfWriter(output, startTime, keepArrivalOrder: true);
-        _markers = _writer.AddStream(new RecordedStream("RealtimeSleep", "Markers", "", 0, [new RecordedChannel("Alert")]) { IsText = true });
+        _markers = _writer.AddStream(
+            new RecordedStream("RealtimeSleep", "Markers", "", 0, [new RecordedChannel("Alert")]) { IsText = true });
         _writer.Flush();
     }
 
@@ -38,8 +39,11 @@ internal sealed class NightFile : IDisposable
             var file = new NightFile(output, now);
 
             // An empty file that was there already has its own mode. A device keeps a length of 0, and is left alone.
-            if (!OperatingSystem.IsWindows() && output.CanSeek && output.Length > 0 && File.GetUnixFileMode(output.SafeFileHandle) != OwnerOnly)
+            if (!OperatingSystem.IsWindows() && output.CanSeek && output.Length > 0
+                && File.GetUnixFileMode(output.SafeFileHandle) != OwnerOnly)
+            {
                 Restrict(output, notify);
+            }
             notify($"Recording to {output.Name}.");
             return file;
         }
@@ -91,7 +95,9 @@ internal sealed class NightFile : IDisposable
             options.UnixCreateMode = OwnerOnly;
         for (int number = 1; ; number++)
         {
-            string name = number == 1 ? path : Path.Combine(folder, $"{Path.GetFileNameWithoutExtension(path)}-{number}{Path.GetExtension(path)}");
+            string name = number == 1
+                ? path
+                : Path.Combine(folder, $"{Path.GetFileNameWithoutExtension(path)}-{number}{Path.GetExtension(path)}");
             try
             {
                 return new FileStream(name, options);
@@ -150,11 +156,14 @@ internal sealed class NightFile : IDisposable
             return index;
         if (_indices.Count >= MostStreams)
         {
-            return _indices.Where(known => (known.Key.Name, known.Key.Type, known.Key.RateHz) == (stream.Name, stream.Type, stream.RateHz)
+            return _indices.Where(
+                known => (known.Key.Name, known.Key.Type, known.Key.RateHz) == (stream.Name, stream.Type, stream.RateHz)
                 && known.Key.Channels.SequenceEqual(stream.Channels)).Max(known => (int?)known.Value);
         }
 
-        RecordedChannel[] channels = [.. stream.Channels.Select(channel => new RecordedChannel(channel.Label, channel.Unit, channel.Type))];
-        return _indices[stream] = _writer.AddStream(new RecordedStream(stream.Name, stream.Type, stream.SourceId, stream.RateHz, channels));
+        RecordedChannel[] channels =
+            [.. stream.Channels.Select(channel => new RecordedChannel(channel.Label, channel.Unit, channel.Type))];
+        return _indices[stream] = _writer.AddStream(
+            new RecordedStream(stream.Name, stream.Type, stream.SourceId, stream.RateHz, channels));
     }
 }

@@ -40,7 +40,8 @@ internal sealed class NightRecorder : IAsyncDisposable
     {
         (_notify, _clock) = (notify, clock);
         _timer = clock.CreateTimer(_ => AskForFlush(), null, FlushInterval, FlushInterval);
-        _writing = Task.Factory.StartNew(() => WriteUntilClosed(create), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        _writing = Task.Factory.StartNew(() => WriteUntilClosed(create), CancellationToken.None, TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
     }
 
     public void Write(SampleChunk chunk)
@@ -113,8 +114,8 @@ internal sealed class NightRecorder : IAsyncDisposable
         {
             lock (_gate)
                 (_closed, _queue) = (true, []);
-            _notify($"Recording has stopped: {Printable.Of(error.Message).TrimEnd('.')}. What was written is kept, and monitoring goes on. "
-                + "Free some disk space, or give --record another place.");
+            _notify($"Recording has stopped: {Printable.Of(error.Message).TrimEnd('.')}. What was written is kept, "
+                + "and monitoring goes on. Free some disk space, or give --record another place.");
         }
     }
 

@@ -25,7 +25,8 @@ internal sealed class BrainVisionIni
     public string this[string section, string key] => _values.GetValueOrDefault($"{section}/{key}", "");
 
     public static bool Begins(string head) => head.TrimStart().Split('\n')[0].Replace(" ", "") is var first
-        && first.StartsWith("BrainVision", StringComparison.OrdinalIgnoreCase) && first.Contains("File", StringComparison.OrdinalIgnoreCase);
+        && first.StartsWith("BrainVision", StringComparison.OrdinalIgnoreCase)
+        && first.Contains("File", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The six fields that a channel or marker can have. A comma inside one is written <c>\1</c>.</summary>
     public static string[] Fields(string entry) =>
@@ -33,7 +34,8 @@ internal sealed class BrainVisionIni
 
     /// <summary>NaN for anything but a finite number.</summary>
     public static double Number(string text) =>
-        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
             ? value
             : double.NaN;
 

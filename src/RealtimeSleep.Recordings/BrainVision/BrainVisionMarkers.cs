@@ -24,7 +24,10 @@ internal sealed class BrainVisionMarkers
             if (marker[0].Equals("New Segment", StringComparison.OrdinalIgnoreCase))
                 AddSegment(sample, marker[5]);
             else
-                Annotations.Add(new Annotation(SecondsAt(sample), Number(marker[3]) is > 1 and var size ? size / rateHz : 0, $"{marker[0]}/{marker[1]}"));
+            {
+                Annotations.Add(new Annotation(SecondsAt(sample), Number(marker[3]) is > 1 and var size ? size / rateHz : 0,
+                    $"{marker[0]}/{marker[1]}"));
+            }
         }
     }
 

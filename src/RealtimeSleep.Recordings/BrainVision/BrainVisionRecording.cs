@@ -26,7 +26,10 @@ internal sealed class BrainVisionRecording : Recording
         double count = Number(header[Common, "NumberOfChannels"]);
         _rateHz = 1e6 / Number(header[Common, "SamplingInterval"]);
         if (count is not (>= 1 and <= Limits.Channels) || _rateHz is not (>= 1e-3 and <= Limits.RateHz))
-            throw file.Error($"it needs a NumberOfChannels up to the limit of {Limits.Channels} and a SamplingInterval of 1 µs or more. Name the .vhdr file.");
+        {
+            throw file.Error($"it needs a NumberOfChannels up to the limit of {Limits.Channels} and a SamplingInterval of 1 µs "
+                + "or more. Name the .vhdr file.");
+        }
         _binaryFormat = header["Binary Infos", "BinaryFormat"].ToUpperInvariant();
         _valueBytes = _binaryFormat is "INT_16" or "UINT_16" ? 2 : _binaryFormat is "INT_32" or "IEEE_FLOAT_32" ? 4 : 0;
         if (_valueBytes == 0 || header[Common, "DataFormat"].Equals("ASCII", StringComparison.OrdinalIgnoreCase))
@@ -34,12 +37,14 @@ internal sealed class BrainVisionRecording : Recording
         _channelByChannel = header[Common, "DataOrientation"].Equals("VECTORIZED", StringComparison.OrdinalIgnoreCase);
         _bigEndian = header["Binary Infos", "UseBigEndianOrder"].Equals("YES", StringComparison.OrdinalIgnoreCase);
 
-        string[][] channels = [.. Enumerable.Range(1, (int)count).Select(number => Fields(header["Channel Infos", $"Ch{number}"]))];
+        string[][] channels =
+            [.. Enumerable.Range(1, (int)count).Select(number => Fields(header["Channel Infos", $"Ch{number}"]))];
         _resolutions = [.. channels.Select(channel => channel[2] == "" ? 1 : Number(channel[2]))];
         if (Array.FindIndex(_resolutions, double.IsNaN) is >= 0 and var bad)
             throw file.Error($"the resolution of Ch{bad + 1}, {Printable.Quote(channels[bad][2])}, is not a number. Correct it.");
         _dataPath = Beside(header[Common, "DataFile"], ".eeg") ?? throw file.Error(
-            $"its data file {Printable.Quote(header[Common, "DataFile"])} is not beside it. Keep the .vhdr, .eeg and .vmrk files together.");
+            $"its data file {Printable.Quote(header[Common, "DataFile"])} is not beside it. Keep the .vhdr, "
+                + ".eeg and .vmrk files together.");
         _samples = CountSamples();
         _markers = new BrainVisionMarkers(Beside(header[Common, "MarkerFile"], ".vmrk"), _rateHz);
         if (header[Common, "MarkerFile"] != "" && !_markers.WereFound)
@@ -47,7 +52,8 @@ internal sealed class BrainVisionRecording : Recording
         (Format, StartTime) = ("BrainVision", _markers.StartTime);
         // The format defines a missing unit as µV.
         Streams = [new RecordedStream(Format, "", "", _rateHz,
-            [.. channels.Select(channel => new RecordedChannel(channel[0], channel[3] == "" ? "µV" : channel[3], ChannelLabels.TypeOf(channel[0])))])];
+            [.. channels.Select(channel => new RecordedChannel(channel[0], channel[3] == "" ? "µV" : channel[3],
+                ChannelLabels.TypeOf(channel[0])))])];
     }
 
     public override double? DurationSeconds => _markers.SecondsAt(_samples);
@@ -70,8 +76,8 @@ internal sealed class BrainVisionRecording : Recording
             {
                 if (_channelByChannel)
                     data.ReadStored(bytes.AsSpan(0, run), ((channel * _samples) + first) * _valueBytes);
-                for (int i = 0; i < count; i++)
-                    values[(i * width) + channel] = Decode(bytes, _channelByChannel ? i : (i * width) + channel) * _resolutions[channel];
+                for (int i = 0, at = channel; i < count; i++, at += width)
+                    values[at] = Decode(bytes, _channelByChannel ? i : at) * _resolutions[channel];
             }
             for (int i = 0; i < count; i++)
                 stamps[i] = _markers.SecondsAt(first + i);
@@ -99,7 +105,10 @@ internal sealed class BrainVisionRecording : Recording
         using var data = new InputFile(_dataPath);
         var (samples, rest) = Math.DivRem(data.Length, _resolutions.Length * _valueBytes);
         if (_channelByChannel && (data.IsGzip || rest != 0))
-            throw data.Error("its samples are stored channel by channel, so it must be whole and not compressed. Unpack or copy it again.");
+        {
+            throw data.Error(
+                "its samples are stored channel by channel, so it must be whole and not compressed. Unpack or copy it again.");
+        }
         if (rest != 0)
             Notify("The data file is cut short; reading what is there.");
         return samples;
@@ -116,7 +125,10 @@ internal sealed class BrainVisionRecording : Recording
         string[] paths = [Path.Join(Path.GetDirectoryName(own), named), Path.ChangeExtension(own, extension)];
         string? found = paths.SelectMany(path => new[] { path, path + ".gz" }).FirstOrDefault(System.IO.File.Exists);
         if (found is not null && name != "" && !found.StartsWith(paths[0], StringComparison.Ordinal))
-            Notify($"The header names {Printable.Quote(named)}, which is missing; {Printable.Quote(Path.GetFileName(found))} is read in its place.");
+        {
+            Notify($"The header names {Printable.Quote(named)}, "
+                + $"which is missing; {Printable.Quote(Path.GetFileName(found))} is read in its place.");
+        }
         return found;
     }
 }

@@ -30,14 +30,20 @@ internal static partial class Dialects
 
     private static readonly double[] MuseRatesHz = [220, 256];
 
-    public static Dialect Recognise(TableSample table, Action<string> notify) =>
-        (OpenBci(table) ?? BrainFlow(table) ?? Muse(table) ?? PlainColumns.Describe(table, notify)) with { RateHz = StatedRateHz(table) };
+    public static Dialect Recognise(TableSample table, Action<string> notify)
+    {
+        var dialect = OpenBci(table) ?? BrainFlow(table) ?? Muse(table) ?? PlainColumns.Describe(table, notify);
+        return dialect with { RateHz = StatedRateHz(table) };
+    }
 
     private static Dialect? Muse(TableSample table)
     {
         bool mindMonitor = table.Has("RAW_AF7") && table.Has("RAW_AF8");
-        if (!mindMonitor && !(table.Has("timestamps") && table.Has("TP9") && table.Has("AF7") && table.Has("AF8") && table.Has("TP10")))
+        if (!mindMonitor
+            && !(table.Has("timestamps") && table.Has("TP9") && table.Has("AF7") && table.Has("AF8") && table.Has("TP10")))
+        {
             return null;
+        }
         var plain = PlainColumns.Describe(table, _ => { });
         RecordedChannel Typed(RecordedChannel channel) => MuseElectrode().IsMatch(channel.Label)
             ? channel with { Type = "EEG", Unit = channel.Unit == "" ? Microvolts : channel.Unit }
@@ -65,7 +71,10 @@ internal static partial class Dialects
             ? int.Parse(stated.Groups[1].ValueSpan, CultureInfo.InvariantCulture)
             : numeric - 4;
         string board = eeg == 4 ? "OpenBCI Ganglion" : "OpenBCI Cyton";
-        return new Dialect("OpenBCI text", board, BoardChannels(table, eeg, time, motion: 3), time) { DeviceRatesHz = [125, 200, 250] };
+        return new Dialect("OpenBCI text", board, BoardChannels(table, eeg, time, motion: 3), time)
+        {
+            DeviceRatesHz = [125, 200, 250],
+        };
     }
 
     /// <summary>No header: a packet counter, the EEG, other sensors, Unix time, and in all but old files a marker.</summary>
@@ -82,8 +91,12 @@ internal static partial class Dialects
             6 when table.Width == 8 => (4, 0, [256]), // Muse 2 and S
             _ => (0, 0, []),
         };
-        return board.Eeg == 0 ? null
-            : new Dialect("BrainFlow", "BrainFlow", BoardChannels(table, board.Eeg, time, board.Motion), time) { DeviceRatesHz = board.RatesHz };
+        if (board.Eeg == 0)
+            return null;
+        return new Dialect("BrainFlow", "BrainFlow", BoardChannels(table, board.Eeg, time, board.Motion), time)
+        {
+            DeviceRatesHz = board.RatesHz,
+        };
     }
 
     private static (int, RecordedChannel)[] BoardChannels(TableSample table, int eeg, int time, int motion)
@@ -95,12 +108,16 @@ internal static partial class Dialects
             : time >= 0 && column > time ? new("Marker Channel", "", "Markers")
             : new($"Other {column - eeg - motion - 1}", "", "Misc");
         return [.. table.Columns.Where(column => column != time && !table.IsText(column) && !table.IsEmpty(column))
-            .Select(column => (column, table.Names[column] == "" ? Channel(column) : Channel(column) with { Label = table.Names[column] }))];
+            .Select(column =>
+                (column, table.Names[column] == "" ? Channel(column) : Channel(column) with { Label = table.Names[column] }))];
     }
 
-    private static double? StatedRateHz(TableSample table) => StatedRate().Match(string.Join('\n', table.Preamble)) is { Success: true } match
-        ? double.Parse(match.Groups[1].Value.Replace(',', '.'), CultureInfo.InvariantCulture) * (match.Groups[2].Success ? 1000 : 1)
-        : null;
+    private static double? StatedRateHz(TableSample table)
+    {
+        if (StatedRate().Match(string.Join('\n', table.Preamble)) is not { Success: true, Groups: var parts })
+            return null;
+        return double.Parse(parts[1].Value.Replace(',', '.'), CultureInfo.InvariantCulture) * (parts[2].Success ? 1000 : 1);
+    }
 
     [GeneratedRegex("^(RAW[_ -]?)?(TP9|AF7|AF8|TP10)$", RegexOptions.IgnoreCase)]
     private static partial Regex MuseElectrode();
@@ -111,6 +128,9 @@ internal static partial class Dialects
     [GeneratedRegex(@"Number of channels ?= ?([0-9]{1,4})", RegexOptions.IgnoreCase)]
     private static partial Regex ChannelCount();
 
-    [GeneratedRegex(@"\b(?:sampl(?:e|ing)[ _]?(?:rate|frequency)|fs|srate)(?: ?\(Hz\))?[ \t""=:,;]{1,9}([0-9]{1,9}(?:[.,][0-9]{1,9})?) ?(kHz)?", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\b(?:sampl(?:e|ing)[ _]?(?:rate|frequency)|fs|srate)(?: ?\(Hz\))?[ \t""=:,;]{1,9}"
+        + @"([0-9]{1,9}(?:[.,][0-9]{1,9})?) ?(kHz)?",
+        RegexOptions.IgnoreCase)]
     private static partial Regex StatedRate();
 }

@@ -1,6 +1,8 @@
 namespace RealtimeSleep.Recordings.Columns;
 
-/// <summary>Gives each row of a table its stamp, in seconds from the first: the stated time, or else one counted from the rate.</summary>
+/// <summary>
+/// Gives each row of a table its stamp, in seconds from the first: the stated time, or else one counted from the rate.
+/// </summary>
 internal sealed class RowStamper(TableTiming timing, TimeColumn times)
 {
     private double _anchor;

@@ -34,7 +34,8 @@ internal sealed class TableRecording : Recording
         _timeIsUnix = _dialect.TimeColumn >= 0 && sample.IsUnixTime(_dialect.TimeColumn);
         _timing = FindTiming(sample, options.RateHz);
         Format = _dialect.Format;
-        Streams = [new RecordedStream(_dialect.Device, _dialect.Type, "", _timing.RateHz, [.. _dialect.Channels.Select(pair => pair.Channel)])];
+        Streams = [new RecordedStream(_dialect.Device, _dialect.Type, "", _timing.RateHz,
+            [.. _dialect.Channels.Select(pair => pair.Channel)])];
     }
 
     public override double? DurationSeconds
@@ -55,10 +56,12 @@ internal sealed class TableRecording : Recording
             yield break;
         using var table = OpenTable();
         var stamper = new RowStamper(_timing, NewTimeColumn());
+
+        // Mind Monitor's event rows can have one field more than its header.
+        int[] columns = table.AllowsExtraFields ? [.. _dialect.EventColumns, _layout.Width] : _dialect.EventColumns;
         while (table.Read() && stamper.TryStamp(table, IsSample(table), out double stamp))
         {
-            // Mind Monitor's event rows can have one field more than its header.
-            foreach (int column in _dialect.Format == Dialects.MindMonitor ? [.. _dialect.EventColumns, _layout.Width] : _dialect.EventColumns)
+            foreach (int column in columns)
             {
                 if (!Numbers.IsMissing(table[column]))
                     yield return new Annotation(stamp, 0, table.GetText(column));
@@ -116,7 +119,10 @@ internal sealed class TableRecording : Recording
     private RecordingException? ReadValues(TextTable table, Span<double> values)
     {
         if (table.FieldCount <= _dialect.TimeColumn || (table.FieldCount <= _columns[^1] && !MayBeLeftOut(table.FieldCount)))
-            return table.Error($"it has only {table.FieldCount} of the table's {_layout.Width} fields. Complete or remove the row.");
+        {
+            return table.Error(
+                $"it has only {table.FieldCount} of the table's {_layout.Width} fields. Complete or remove the row.");
+        }
         for (int i = 0; i < values.Length; i++)
         {
             if (table.TryGetNumber(_columns[i], out values[i]))
@@ -128,13 +134,17 @@ internal sealed class TableRecording : Recording
         return null;
     }
 
-    private bool MayBeLeftOut(int firstColumn) => _dialect.Channels.All(pair => pair.Column < firstColumn || pair.Channel.Type is "Markers" or "Misc");
+    private bool MayBeLeftOut(int firstColumn) =>
+        _dialect.Channels.All(pair => pair.Column < firstColumn || pair.Channel.Type is "Markers" or "Misc");
 
     /// <summary>False for an event's own row, and for the row of zeros with which OpenBCI's GUI 5 begins.</summary>
     private bool IsSample(TextTable table)
     {
-        if (_timeIsUnix && table[_dialect.TimeColumn] is ['0', ..] && table.TryGetNumber(_dialect.TimeColumn, out double time) && time == 0)
+        if (_timeIsUnix && table[_dialect.TimeColumn] is ['0', ..]
+            && table.TryGetNumber(_dialect.TimeColumn, out double time) && time == 0)
+        {
             return false;
+        }
         return _dialect.EventColumns.Length == 0 || HasAny(table, _columns)
             || (table.FieldCount <= _layout.Width && !HasAny(table, _dialect.EventColumns));
     }
@@ -166,7 +176,10 @@ internal sealed class TableRecording : Recording
         double? unitSeconds = _timeIsClock ? 1 : TableTiming.UnitOf(name, unit) ?? (unix > 0 ? unix : null);
         StartTime = unix == unitSeconds ? DateTime.UnixEpoch.AddSeconds(Math.Round(column.First * unix, 3)) : column.FirstDate;
         if (column.HasUnclearDate)
-            Notify("The date could be read in more than one way, so the start time is unknown. Write it as 2024-12-31 to keep it.");
+        {
+            Notify("The date could be read in more than one way, so the start time is unknown. "
+                + "Write it as 2024-12-31 to keep it.");
+        }
         return TableTiming.Choose(File, _dialect, times, unitSeconds, givenHz, Notify);
     }
 

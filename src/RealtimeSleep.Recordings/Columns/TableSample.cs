@@ -16,7 +16,10 @@ internal sealed class TableSample
         (Names, Preamble, Units, _numbers) = (table.Columns, table.Layout.Preamble, table.Layout.Units, table.Layout.Numbers);
         HasHeader = table.HasHeader;
         for (int rows = Math.Min(MostRows, MostFields / Math.Max(1, Width)); _rows.Count < rows && table.Read();)
-            _rows.Add([.. Enumerable.Range(0, Width).Select(column => table[column] is { Length: < 100 } field ? field.ToString() : "...")]);
+        {
+            _rows.Add([.. Enumerable.Range(0, Width)
+                .Select(column => table[column] is { Length: < 100 } field ? field.ToString() : "...")]);
+        }
     }
 
     public IReadOnlyList<string> Names { get; }
@@ -42,7 +45,8 @@ internal sealed class TableSample
     public bool IsText(int column) => Mostly(column, field => !_numbers.TryParse(field, out _) && !Numbers.Resembles(field));
 
     /// <summary>Between 2001 and 2096, in seconds or in ms, µs or ns.</summary>
-    public bool IsUnixTime(int column) => Mostly(column, field => _numbers.TryParse(field, out double value) && UnixUnitSeconds(value) > 0);
+    public bool IsUnixTime(int column) =>
+        Mostly(column, field => _numbers.TryParse(field, out double value) && UnixUnitSeconds(value) > 0);
 
     /// <summary>Whole numbers that mostly go up by one.</summary>
     public bool IsCounter(int column) => Values(column) is { Length: > 2 } values && values.All(double.IsInteger)
@@ -51,10 +55,12 @@ internal sealed class TableSample
     public bool AlwaysRises(int column) => Values(column) is { Length: > 9 } values
         && values.Zip(values.Skip(1)).All(pair => pair.Second >= pair.First) && values[^1] > values[0];
 
-    public double[] Values(int column) => [.. Fields(column).Select(field => _numbers.TryParse(field, out double value) ? value : double.NaN)];
+    public double[] Values(int column) =>
+        [.. Fields(column).Select(field => _numbers.TryParse(field, out double value) ? value : double.NaN)];
 
     /// <summary>The unit that makes a number a recent Unix time, or 0.</summary>
-    public static double UnixUnitSeconds(double value) => TimeColumn.UnitsSeconds.FirstOrDefault(unit => value * unit is > 1e9 and < 4e9);
+    public static double UnixUnitSeconds(double value) =>
+        TimeColumn.UnitsSeconds.FirstOrDefault(unit => value * unit is > 1e9 and < 4e9);
 
     private IEnumerable<string> Fields(int column) => _rows.Select(row => row[column]).Where(field => !Numbers.IsMissing(field));
 

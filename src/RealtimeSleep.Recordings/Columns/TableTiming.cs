@@ -10,7 +10,9 @@ internal sealed record TableTiming(double RateHz, double UnitSeconds = 0, double
 {
     private const string GiveRate = "Give the sampling rate with --rate HZ.";
 
-    /// <summary>The times are the first of the column, in its own unit, which <paramref name="unitSeconds"/> is if known.</summary>
+    /// <summary>
+    /// The times are the first of the column, in its own unit, which <paramref name="unitSeconds"/> is if known.
+    /// </summary>
     public static TableTiming Choose(
         InputFile file, Dialect dialect, List<double> times, double? unitSeconds, double? givenHz, Action<string> notify)
     {
@@ -20,7 +22,8 @@ internal sealed record TableTiming(double RateHz, double UnitSeconds = 0, double
         var cadence = Cadence.Of(times);
         if (dialect.Format == Dialects.MindMonitor && cadence.PeriodSeconds * (unitSeconds ?? 1) > 0.1)
         {
-            throw file.Error($"Mind Monitor saved one row every {cadence.PeriodSeconds:0.#} s (its default is one row per second), " +
+            throw file.Error(
+                $"Mind Monitor saved one row every {cadence.PeriodSeconds:0.#} s (its default is one row per second), " +
                 "which holds no usable EEG. In its settings, set Recording Interval to Constant, and record again.");
         }
         if (double.IsNaN(cadence.PeriodSeconds))
@@ -28,8 +31,11 @@ internal sealed record TableTiming(double RateHz, double UnitSeconds = 0, double
             string why = dialect.TimeColumn < 0 ? "it has no time column" : "its time column never moves on";
             return new TableTiming(rateHz ?? throw file.Error($"{why}, so its rate is unknown. {GiveRate}"));
         }
-        if (rateHz is null && dialect.Channels.Any(pair => TextTable.Key(pair.Channel.Label) is "rr" or "ibi" or "rrinterval") && dialect.Channels.Length <= 2)
+        if (rateHz is null && dialect.Channels.Any(pair => TextTable.Key(pair.Channel.Label) is "rr" or "ibi" or "rrinterval")
+            && dialect.Channels.Length <= 2)
+        {
             return new TableTiming(0, unitSeconds ?? (cadence.PeriodSeconds > 100 ? 1e-3 : 1));
+        }
         double unit = unitSeconds ?? GuessUnit(file, cadence, rateHz, notify);
         cadence = cadence with { PeriodSeconds = cadence.PeriodSeconds * unit, BurstSeconds = cadence.BurstSeconds * unit };
         double measuredHz = 1 / cadence.PeriodSeconds;
@@ -40,7 +46,10 @@ internal sealed record TableTiming(double RateHz, double UnitSeconds = 0, double
         }
         rateHz ??= dialect.DeviceRatesHz.Where(rate => Agree(rate, measuredHz)).DefaultIfEmpty(cadence.NominalRateHz).First();
         if (rateHz is not (>= 1e-3 and <= Limits.RateHz))
-            throw file.Error($"its time column gives {measuredHz:G3} Hz, outside the limits of 0.001 to {Limits.RateHz} Hz. {GiveRate}");
+        {
+            throw file.Error(
+                $"its time column gives {measuredHz:G3} Hz, outside the limits of 0.001 to {Limits.RateHz} Hz. {GiveRate}");
+        }
         bool coarse = cadence.BurstSeconds >= 0.099 && cadence.BurstSeconds * rateHz > 4
             && times.All(time => Math.Abs(Math.IEEERemainder(time * unit, cadence.BurstSeconds)) < 1e-3);
         return new TableTiming(rateHz.Value, unit, coarse ? cadence.BurstSeconds : 0);
@@ -67,10 +76,12 @@ internal sealed record TableTiming(double RateHz, double UnitSeconds = 0, double
             return 1;
         if (cadence.PeriodSeconds is < 1.5 or > 20)
         {
-            throw file.Error($"its time column goes up by {cadence.PeriodSeconds:G4} a row, which could be in s, ms, µs or samples. " +
+            throw file.Error(
+                $"its time column goes up by {cadence.PeriodSeconds:G4} a row, which could be in s, ms, µs or samples. " +
                 "Give the sampling rate with --rate HZ, or put the unit in the column's name, as in \"time (ms)\".");
         }
-        notify($"The time column has no unit, and is taken as ms, which gives {1000 / cadence.PeriodSeconds:0.#} Hz. If that is wrong, give --rate HZ.");
+        notify($"The time column has no unit, and is taken as ms, which gives {1000 / cadence.PeriodSeconds:0.#} Hz. "
+            + "If that is wrong, give --rate HZ.");
         return 1e-3;
     }
 }

@@ -21,7 +21,8 @@ public static class EdfPlusConverter
     /// <param name="cancellation">Stops the work, and leaves the output incomplete.</param>
     /// <returns>Sentences on what could not be kept exactly.</returns>
     /// <exception cref="RecordingException">The recording cannot be read, or one EDF file cannot hold it.</exception>
-    public static IReadOnlyList<string> Convert(Recording recording, Stream output, bool use24Bits = false, CancellationToken cancellation = default)
+    public static IReadOnlyList<string> Convert(Recording recording, Stream output, bool use24Bits = false,
+        CancellationToken cancellation = default)
     {
         var notices = new List<string>();
         var blocks = recording.ReadBlocks().Select(block =>
@@ -41,11 +42,18 @@ public static class EdfPlusConverter
 
         foreach (var block in blocks)
             trackOf.GetValueOrDefault(surveys[block.StreamIndex])?.Rehearse(block);
-        double seconds = Math.Ceiling((tracks.Select(track => track.Seconds).DefaultIfEmpty().Max() / recordSeconds) - 1e-9) * recordSeconds;
+        double seconds = Math.Ceiling(
+            (tracks.Select(track => track.Seconds).DefaultIfEmpty().Max() / recordSeconds) - 1e-9) * recordSeconds;
         if (seconds > LongestPaddingSeconds + regular.Sum(survey => survey.Samples / survey.Stream.RateHz))
-            throw new RecordingException("The recording's gaps are past the limit of a day in all, and EDF+ would have to fill them. Split it first.");
+        {
+            throw new RecordingException(
+                "The recording's gaps are past the limit of a day in all, and EDF+ would have to fill them. Split it first.");
+        }
         if (tracks.Sum(track => track.Slips) is > 0 and var slips)
-            notices.Add($"The true rate is not the nominal one, so {slips} single samples were dropped or repeated to keep time.");
+        {
+            notices.Add(
+                $"The true rate is not the nominal one, so {slips} single samples were dropped or repeated to keep time.");
+        }
         // A file that was converted before has its gaps annotated already.
         var known = annotations.Where(a => a.Text == Track.GapText).Select(a => Math.Round(a.OnsetSeconds - zero, 4)).ToHashSet();
         var gaps = tracks.SelectMany(track => track.EndRehearsal(seconds)).Distinct()
@@ -54,7 +62,8 @@ public static class EdfPlusConverter
         notices.AddRange(Losses(signals, use24Bits));
 
         var start = recording.StartTime?.AddSeconds(Math.Clamp(zero - recording.StartSeconds, 0, LongestPaddingSeconds));
-        var all = annotations.Select(annotation => annotation with { OnsetSeconds = annotation.OnsetSeconds - zero }).Concat(gaps);
+        var all = annotations.Select(annotation => annotation with { OnsetSeconds = annotation.OnsetSeconds - zero })
+            .Concat(gaps);
         using var writer = new EdfPlusWriter(output, signals, seconds, start, all, use24Bits);
         foreach (var block in blocks)
             trackOf.GetValueOrDefault(surveys[block.StreamIndex])?.Write(block, writer);
@@ -62,24 +71,31 @@ public static class EdfPlusConverter
     }
 
     private static StreamSurvey[] Survey(
-        IReadOnlyList<RecordedStream> streams, IEnumerable<RecordedBlock> blocks, List<Annotation> annotations, List<string> notices)
+        IReadOnlyList<RecordedStream> streams, IEnumerable<RecordedBlock> blocks, List<Annotation> annotations,
+            List<string> notices)
     {
         StreamSurvey[] surveys = [.. streams.Select(stream => new StreamSurvey(stream))];
         foreach (var block in blocks)
         {
             var stream = streams[block.StreamIndex];
             surveys[block.StreamIndex].Add(block);
-            for (int i = 0, width = stream.Channels.Count; stream.RateHz == 0 && i < block.Timestamps.Length && annotations.Count <= MostAnnotations; i++)
+            for (int i = 0, width = stream.Channels.Count;
+                stream.RateHz == 0 && i < block.Timestamps.Length && annotations.Count <= MostAnnotations; i++)
             {
-                var values = block.Values.Slice(i * width, width).ToArray().Select(value => value.ToString(CultureInfo.InvariantCulture));
+                var values = block.Values.Slice(i * width, width).ToArray()
+                    .Select(value => value.ToString(CultureInfo.InvariantCulture));
                 annotations.Add(new Annotation(block.Timestamps.Span[i], 0, $"{stream.Name}: {string.Join(", ", values)}"));
             }
         }
         if (annotations.Count > MostAnnotations)
-            throw new RecordingException($"The recording is past the limit of {MostAnnotations} annotations and irregular samples for EDF+.");
+        {
+            throw new RecordingException(
+                $"The recording is past the limit of {MostAnnotations} annotations and irregular samples for EDF+.");
+        }
         notices.AddRange(surveys.Where(survey => !survey.Stream.IsText && (survey.Samples == 0 || survey.Stream.RateHz == 0))
             .Select(survey => $"Stream {Printable.Quote(survey.Stream.Name)} "
-                + (survey.Samples == 0 ? "has no samples, and is left out." : "has no regular rate, and is written as annotations.")).Distinct());
+                + (survey.Samples == 0 ? "has no samples, and is left out." : "has no regular rate, "
+                + "and is written as annotations.")).Distinct());
         return surveys;
     }
 
@@ -106,10 +122,18 @@ public static class EdfPlusConverter
 
     private static IEnumerable<string> Losses(EdfPlusSignal[] signals, bool use24Bits)
     {
-        string Names(Func<EdfPlusSignal, bool> test) => string.Join(", ", signals.Where(test).Take(8).Select(s => Printable.Quote(s.Channel.Label)));
+        string Names(Func<EdfPlusSignal, bool> test) =>
+            string.Join(", ", signals.Where(test).Take(8).Select(s => Printable.Quote(s.Channel.Label)));
         if (Names(signal => Math.Max(-signal.Minimum, signal.Maximum) > EdfPlusLayout.LargestValue) is not "" and var clipped)
-            yield return $"EDF cannot hold values beyond ±{EdfPlusLayout.LargestValue}, so these channels are clipped: {clipped}.";
-        if (!use24Bits && Names(s => EdfPlusLayout.Symbol(s.Channel.Unit) == "uV" && s.Maximum - s.Minimum > short.MaxValue) is not "" and var coarse)
-            yield return $"These channels span so much that 16 bits give steps over 0.5 µV: {coarse}. An output named .bdf has 24 bits.";
+        {
+            yield return $"EDF cannot hold values beyond ±{EdfPlusLayout.LargestValue}, "
+                + $"so these channels are clipped: {clipped}.";
+        }
+        if (!use24Bits && Names(
+            s => EdfPlusLayout.Symbol(s.Channel.Unit) == "uV" && s.Maximum - s.Minimum > short.MaxValue) is not "" and var coarse)
+        {
+            yield return $"These channels span so much that 16 bits give steps over 0.5 µV: {coarse}. "
+                + "An output named .bdf has 24 bits.";
+        }
     }
 }

@@ -30,7 +30,10 @@ internal sealed class StreamSurvey(RecordedStream stream)
             for (int i = channel; i < values.Length; i += Minima.Length)
             {
                 if (double.IsFinite(values[i]))
-                    (Minima[channel], Maxima[channel]) = (Math.Min(Minima[channel], values[i]), Math.Max(Maxima[channel], values[i]));
+                {
+                    (Minima[channel], Maxima[channel]) = (Math.Min(Minima[channel], values[i]),
+                        Math.Max(Maxima[channel], values[i]));
+                }
             }
         }
     }

@@ -88,8 +88,11 @@ internal sealed class Track(List<StreamSurvey> parts, int firstSignal, int recor
     {
         for (int channel = 0; channel < sample.Length; channel++)
         {
-            if (double.IsNaN(sample[channel]) && double.IsFinite(parts[0].Minima[channel]) && _stream.Channels[channel].Type is not ("Markers" or "Misc"))
+            if (double.IsNaN(sample[channel]) && double.IsFinite(parts[0].Minima[channel])
+                && _stream.Channels[channel].Type is not ("Markers" or "Misc"))
+            {
                 return true;
+            }
         }
         return false;
     }

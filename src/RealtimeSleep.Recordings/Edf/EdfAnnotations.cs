@@ -32,12 +32,17 @@ internal static class EdfAnnotations
             foreach (var text in texts.Split(TextEnd))
             {
                 if (!texts[text].IsEmpty)
-                    annotations.Add(new Annotation(onset - zeroSeconds, duration, Encodings.Utf8OrWindows1252.GetString(texts[text])));
+                {
+                    annotations.Add(
+                        new Annotation(onset - zeroSeconds, duration, Encodings.Utf8OrWindows1252.GetString(texts[text])));
+                }
             }
         }
         return wellFormed;
     }
 
     private static double? Seconds(ReadOnlySpan<byte> text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) < 1e10 ? value : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) < 1e10
+            ? value
+            : null;
 }

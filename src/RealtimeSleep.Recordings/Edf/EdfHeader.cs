@@ -76,11 +76,19 @@ internal sealed class EdfHeader
             if (samples < 0 || !double.IsInteger(samples))
                 throw _file.Error($"its header gives {Printable.Quote(label)} {samples} samples a record. The file is damaged.");
             if (firstByte + (samples * BytesPerSample) > Limits.EdfRecordBytes)
-                throw _file.Error($"its data records are past the limit of {Limits.EdfRecordBytes >> 20} MB. Export it with shorter ones.");
-            var signal = new EdfSignal(label, Text(96, 8), 1, 0, (int)samples, (int)firstByte) { Type = ChannelLabels.TypeOf(label) };
+            {
+                throw _file.Error(
+                    $"its data records are past the limit of {Limits.EdfRecordBytes >> 20} MB. Export it with shorter ones.");
+            }
+            var signal = new EdfSignal(label, Text(96, 8), 1, 0, (int)samples, (int)firstByte)
+            {
+                Type = ChannelLabels.TypeOf(label),
+            };
             if (IsOwn && Text(16, 80).Split('|', 2) is [var type, var device])
                 signal = signal with { Type = type == "" ? signal.Type : type, Device = device };
-            signals[i] = signal.HoldsAnnotations ? signal : Calibrate(signal, [Text(104, 8), Text(112, 8), Text(120, 8), Text(128, 8)], notify);
+            signals[i] = signal.HoldsAnnotations
+                ? signal
+                : Calibrate(signal, [Text(104, 8), Text(112, 8), Text(120, 8), Text(128, 8)], notify);
             firstByte += samples * BytesPerSample;
         }
         return firstByte > 0 ? signals : throw _file.Error("its header declares records with no samples. The file is damaged.");
@@ -90,7 +98,10 @@ internal sealed class EdfHeader
     private EdfSignal Calibrate(EdfSignal signal, string[] ranges, Action<string> notify)
     {
         if (signal.Samples > 0 && RecordSeconds is not (>= 1e-6 and <= 1e6))
-            throw _file.Error($"its header gives records a duration of {RecordSeconds} s, so it has no rate. The file is damaged.");
+        {
+            throw _file.Error(
+                $"its header gives records a duration of {RecordSeconds} s, so it has no rate. The file is damaged.");
+        }
         if (signal.Samples / RecordSeconds > Limits.RateHz)
             throw _file.Error($"the rate of {Printable.Quote(signal.Label)} is past the limit of {Limits.RateHz} Hz.");
         double[] ends = [.. ranges.Select(text => TryNumber(text, out double value) ? value : double.NaN)];
@@ -124,7 +135,8 @@ internal sealed class EdfHeader
 
     // Some European recorders write decimal commas.
     private static bool TryNumber(string text, out double value) =>
-        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && double.IsFinite(value);
 
     private double Number(string text, string name) => TryNumber(text, out double value)
         ? value

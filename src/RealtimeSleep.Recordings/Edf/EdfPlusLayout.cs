@@ -23,11 +23,14 @@ internal sealed class EdfPlusLayout
     private readonly Queue<byte[]> _lists;
 
     public EdfPlusLayout(
-        IReadOnlyList<EdfPlusSignal> signals, double durationSeconds, DateTime? startTime, IEnumerable<Annotation> annotations, int bytesPerSample)
+        IReadOnlyList<EdfPlusSignal> signals, double durationSeconds, DateTime? startTime, IEnumerable<Annotation> annotations,
+            int bytesPerSample)
     {
         (_signals, BytesPerSample) = (signals, bytesPerSample);
         // EDF knows only the wall clock, and only these years.
-        _startTime = startTime is { Year: >= 1985 and <= 2084 } time ? (time.Kind == DateTimeKind.Utc ? time.ToLocalTime() : time) : null;
+        _startTime = startTime is { Year: >= 1985 and <= 2084 } time
+            ? (time.Kind == DateTimeKind.Utc ? time.ToLocalTime() : time)
+            : null;
         _subsecond = (double)((_startTime?.Ticks ?? 0) % TimeSpan.TicksPerSecond) / TimeSpan.TicksPerSecond;
         RecordSeconds = RecordSecondsFor(signals.Select(signal => signal.RateHz));
         Samples = [.. signals.Select(signal => SamplesPerRecord(signal.RateHz, RecordSeconds))];
@@ -35,10 +38,14 @@ internal sealed class EdfPlusLayout
         Records = Math.Max(1, (long)Math.Ceiling((durationSeconds / RecordSeconds) - 1e-9));
         _lists = new(annotations.Where(a => Math.Abs(a.OnsetSeconds) < 1e10).OrderBy(a => a.OnsetSeconds).Select(ToList));
         // With room for its share and one more, each record takes at least its share, so all of them fit.
-        long share = (_lists.Sum(list => (long)list.Length) / Records) + _lists.Select(list => list.Length).DefaultIfEmpty().Max();
+        long share = (_lists.Sum(list => (long)list.Length) / Records) + _lists.Select(list => list.Length)
+            .DefaultIfEmpty().Max();
         long annotationSamples = ((TimeKeepingBytes + share) / bytesPerSample) + 1;
-        if (signals.Count >= Limits.Channels || (Samples.Sum(n => (long)n) + annotationSamples) * bytesPerSample > Limits.EdfRecordBytes || Records > 99_999_999)
+        if (signals.Count >= Limits.Channels
+            || (Samples.Sum(n => (long)n) + annotationSamples) * bytesPerSample > Limits.EdfRecordBytes || Records > 99_999_999)
+        {
             throw new RecordingException("The recording has too many channels, samples or annotations for one EDF file.");
+        }
         AnnotationBytes = (int)annotationSamples * bytesPerSample;
     }
 
@@ -58,7 +65,9 @@ internal sealed class EdfPlusLayout
 
     public int DigitalMaximum => (1 << ((8 * BytesPerSample) - 1)) - 1;
 
-    /// <summary>The shortest record that holds a whole number of each signal's samples, or else a long one, to round them little.</summary>
+    /// <summary>
+    /// The shortest record that holds a whole number of each signal's samples, or else a long one, to round them little.
+    /// </summary>
     public static int RecordSecondsFor(IEnumerable<double> ratesHz) => Enumerable.Range(1, 60)
         .FirstOrDefault(seconds => ratesHz.All(rate => Math.Abs(SamplesPerRecord(rate, seconds) - (rate * seconds)) < 1e-4), 10);
 
@@ -69,7 +78,8 @@ internal sealed class EdfPlusLayout
         var invariant = CultureInfo.InvariantCulture;
         string kind = BytesPerSample == 3 ? "BDF" : "EDF";
         var text = new StringBuilder();
-        void Put(int width, object value) => text.Append(Ascii(value is double number ? Decimal(number) : $"{value}").PadRight(width), 0, width);
+        void Put(int width, object value) =>
+            text.Append(Ascii(value is double number ? Decimal(number) : $"{value}").PadRight(width), 0, width);
         void PutEach(int width, Func<int, object> value, object ofAnnotations)
         {
             for (int i = 0; i <= _signals.Count; i++)
@@ -114,7 +124,8 @@ internal sealed class EdfPlusLayout
         string[] labels = [.. _signals.Select((signal, i) => Cut(Ascii(signal.Channel.Label), LabelChars) is var label
             && label is not ("" or "EDF Annotations" or "BDF Annotations") ? label : $"Channel {i + 1}")];
         var counts = labels.CountBy(label => label).ToDictionary();
-        return [.. labels.Select((label, i) => counts[label] > 1 ? $"{Cut(label, LabelChars - $"-{i + 1}".Length)}-{i + 1}" : label)];
+        return [.. labels.Select(
+            (label, i) => counts[label] > 1 ? $"{Cut(label, LabelChars - $"-{i + 1}".Length)}-{i + 1}" : label)];
     }
 
     private byte[] ToList(Annotation annotation)
@@ -154,5 +165,6 @@ internal sealed class EdfPlusLayout
         _ => unit,
     };
 
-    private static string Ascii(string text) => string.Concat(text.Select(c => c is 'µ' or 'μ' ? 'u' : c is >= ' ' and <= '~' ? c : '_'));
+    private static string Ascii(string text) =>
+        string.Concat(text.Select(c => c is 'µ' or 'μ' ? 'u' : c is >= ' ' and <= '~' ? c : '_'));
 }

@@ -40,7 +40,9 @@ public sealed class EdfPlusWriter : IDisposable
         _dataStart = output.Position;
     }
 
-    /// <summary>Appends to one signal. NaN is stored as missing, which <see cref="Recording"/> gives back and others show as the minimum.</summary>
+    /// <summary>
+    /// Appends to one signal. NaN is stored as missing, which <see cref="Recording"/> gives back and others show as the minimum.
+    /// </summary>
     public void Write(int signalIndex, ReadOnlySpan<double> values)
     {
         var (minimum, maximum) = _layout.Ranges[signalIndex];
@@ -50,7 +52,9 @@ public sealed class EdfPlusWriter : IDisposable
         var (record, next) = Math.DivRem(_written[signalIndex], samples);
         foreach (double value in values)
         {
-            int digital = double.IsNaN(value) ? -top - 1 : (int)Math.Round(Math.Clamp(((value - minimum) * gain) - top, -top, top));
+            int digital = double.IsNaN(value)
+                ? -top - 1
+                : (int)Math.Round(Math.Clamp(((value - minimum) * gain) - top, -top, top));
             for (int part = 0; part < width; part++)
                 own[((int)next * width) + part] = (byte)(digital >> (8 * part));
             if (++next == samples)

@@ -28,7 +28,8 @@ internal sealed class EdfRecording : Recording
         string[] labels = ChannelLabels.Distinguish([.. signals.Select(signal => signal.Label)]);
         if (!labels.SequenceEqual(signals.Select(signal => signal.Label)))
             Notify("Some channels share a label; they are told apart by -0, -1 and so on.");
-        _streams = [.. signals.Select((s, i) => s with { Label = labels[i] }).GroupBy(s => (s.Samples, s.Device), (_, same) => same.ToArray())];
+        _streams = [.. signals.Select((s, i) => s with { Label = labels[i] })
+            .GroupBy(s => (s.Samples, s.Device), (_, same) => same.ToArray())];
         Format = _header.Format;
         StartTime = _header.StartTime?.AddSeconds(_firstOnsetSeconds);
         Streams = [.. _streams.Select(Describe)];
@@ -124,7 +125,8 @@ internal sealed class EdfRecording : Recording
     private double StatedOnset(byte[] record, double expected)
     {
         if (_annotationSignals is [var signal, ..]
-            && EdfAnnotations.RecordOnset(record.AsSpan(signal.FirstByte, signal.Samples * _header.BytesPerSample)) is double onset)
+            && EdfAnnotations.RecordOnset(
+                record.AsSpan(signal.FirstByte, signal.Samples * _header.BytesPerSample)) is double onset)
         {
             return onset - _firstOnsetSeconds;
         }
@@ -166,7 +168,9 @@ internal sealed class EdfRecording : Recording
         double rateHz = signals[0].Samples / _header.RecordSeconds;
         if (Math.Abs(rateHz - Math.Round(rateHz)) < rateHz * 1e-12)
             rateHz = Math.Round(rateHz);
-        string name = signals[0].Device != "" ? signals[0].Device : FormattableString.Invariant($"{Format[..3]} {rateHz:0.###} Hz");
+        string name = signals[0].Device != ""
+            ? signals[0].Device
+            : FormattableString.Invariant($"{Format[..3]} {rateHz:0.###} Hz");
         return new RecordedStream(name, "", "", rateHz,
             [.. signals.Select(signal => new RecordedChannel(signal.Label, signal.Unit, signal.Type))]);
     }

@@ -21,7 +21,8 @@ internal sealed class InputFile : IDisposable
             Span<byte> magic = stackalloc byte[3];
             IsGzip = RandomAccess.Read(_handle, magic, 0) == 3 && magic is [0x1F, 0x8B, 0x08];
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException
+            or NotSupportedException)
         {
             _handle?.Dispose();
             throw Error(WhyNotOpened(error), error);

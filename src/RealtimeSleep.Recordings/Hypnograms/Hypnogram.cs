@@ -65,7 +65,10 @@ public sealed class Hypnogram
             if (StageLabel.Parse(text) is StageLabel label)
                 periods.Add(new ScoredPeriod(periods.Count * (double)SleepStages.EpochSeconds, SleepStages.EpochSeconds, label));
             else if (periods.Count > 0 || text.Length <= 2)
-                throw new RecordingException($"{file.Path}, line {number}: {Printable.Quote(text)} is not a sleep stage. Use W N1 N2 N3 R or ?.");
+            {
+                throw new RecordingException(
+                    $"{file.Path}, line {number}: {Printable.Quote(text)} is not a sleep stage. Use W N1 N2 N3 R or ?.");
+            }
             else if (TextTable.Key(text) is not ("stage" or "stages" or "sleepstage" or "label" or "hypnogram"))
                 notices.Add($"Line {number}, {Printable.Quote(text)}, is taken as a title.");
         }
@@ -83,18 +86,21 @@ public sealed class Hypnogram
         bool wakeIsUnclear = !codes.Contains(0) && !words.Contains(SleepStage.Wake) && codes.Overlaps([1, 4, 5]);
         if (wakeIsUnclear || codes.Contains(-3) || codes.Any(code => code > 10 && code != 99))
         {
-            throw file.Error($"its stages are the numbers {string.Join(", ", codes.Order())}, which scorers use in different ways. " +
+            throw file.Error(
+                $"its stages are the numbers {string.Join(", ", codes.Order())}, which scorers use in different ways. " +
                 "Replace them with W, N1, N2, N3 and R.");
         }
         SleepStage[] coding = codes.Contains(5) || words.Contains(SleepStage.Rem)
             ? [SleepStage.Wake, SleepStage.N1, SleepStage.N2, SleepStage.N3, SleepStage.N3, SleepStage.Rem]
             : [SleepStage.Wake, SleepStage.N1, SleepStage.N2, SleepStage.N3, SleepStage.Rem];
         string meanings = string.Join(", ", codes.Order().Select(code => $"{code} = {Decode(code, coding).ToLabel()}"));
-        notices.Add($"Numbered stages are read as {meanings}. If the scorer meant otherwise, replace them with W, N1, N2, N3 and R.");
+        notices.Add($"Numbered stages are read as {meanings}. If the scorer meant otherwise, replace them with W, N1, N2, "
+            + "N3 and R.");
         return coding;
     }
 
-    private static SleepStage Decode(int code, SleepStage[] coding) => code >= 0 && code < coding.Length ? coding[code] : SleepStage.Unknown;
+    private static SleepStage Decode(int code, SleepStage[] coding) =>
+        code >= 0 && code < coding.Length ? coding[code] : SleepStage.Unknown;
 
     /// <summary>An epoch takes the stage that holds at its middle.</summary>
     private static SleepStage[] ToEpochs(InputFile file, List<ScoredPeriod> periods, SleepStage[] coding)
@@ -105,9 +111,13 @@ public sealed class Hypnogram
         for (int i = 0; i < ordered.Length; i++)
         {
             var (onset, duration, label) = ordered[i];
-            double end = duration > 0 ? onset + duration : i + 1 < ordered.Length ? ordered[i + 1].OnsetSeconds : onset + SleepStages.EpochSeconds;
+            double end = duration > 0 ? onset + duration : i + 1 < ordered.Length ? ordered[i + 1].OnsetSeconds
+                : onset + SleepStages.EpochSeconds;
             if (!(end <= Limits.HypnogramDays * 86_400.0))
-                throw file.Error($"a stage ends at {end} s, past the limit of {Limits.HypnogramDays} days. Give times in seconds from the start.");
+            {
+                throw file.Error($"a stage ends at {end} s, past the limit of {Limits.HypnogramDays} days. "
+                    + "Give times in seconds from the start.");
+            }
             stages.AddRange(Enumerable.Repeat(SleepStage.Unknown, Math.Max(0, EpochAt(end) - stages.Count)));
             for (int epoch = EpochAt(onset); epoch < EpochAt(end); epoch++)
                 stages[epoch] = label.Code is int code ? Decode(code, coding) : label.Stage;

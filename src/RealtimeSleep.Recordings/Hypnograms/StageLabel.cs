@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace RealtimeSleep.Recordings.Hypnograms;
 
-/// <summary>A stage as a scorer wrote it: a word, which is clear, or a code, whose meaning depends on the others in its file.</summary>
+/// <summary>
+/// A stage as a scorer wrote it: a word, which is clear, or a code, whose meaning depends on the others in its file.
+/// </summary>
 internal readonly partial record struct StageLabel(SleepStage Stage, int? Code = null)
 {
     public static StageLabel? Parse(string text)
@@ -31,7 +33,8 @@ internal readonly partial record struct StageLabel(SleepStage Stage, int? Code =
         };
     }
 
-    [GeneratedRegex(@"^(?<prefix>(sleep[ _-]?)?stage[ _:/-]*|sleep[_-])?((?<code>-?[0-9]{1,2})([.,]0+)?|(?<word>[a-z?][a-z0-9/ _-]*?))( sleep)?( ?\(uncertain\))?$")]
+    [GeneratedRegex(@"^(?<prefix>(sleep[ _-]?)?stage[ _:/-]*|sleep[_-])?"
+        + @"((?<code>-?[0-9]{1,2})([.,]0+)?|(?<word>[a-z?][a-z0-9/ _-]*?))( sleep)?( ?\(uncertain\))?$")]
     private static partial Regex Form();
 }
 

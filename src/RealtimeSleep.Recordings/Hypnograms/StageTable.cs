@@ -23,24 +23,32 @@ internal static partial class StageTable
         {
             if (subject >= 0 && (firstSubject ??= table.GetText(subject)) != table.GetText(subject))
                 throw table.Error(subject, "is a second person. Keep one person's night in a file.");
-            if (Label(table, stage, amongEvents: onset >= 0 && !StageName().IsMatch(table.Columns[stage])) is not StageLabel label)
+            if (Label(table, stage,
+                amongEvents: onset >= 0 && !StageName().IsMatch(table.Columns[stage])) is not StageLabel label)
             {
                 otherEvents++;
                 continue;
             }
-            double end = periods is [.., var last] ? last.OnsetSeconds + Math.Max(last.DurationSeconds, SleepStages.EpochSeconds) : 0;
+            double end = periods is [.., var last]
+                ? last.OnsetSeconds + Math.Max(last.DurationSeconds, SleepStages.EpochSeconds)
+                : 0;
             double? seconds = clock.Read();
             if (run >= 0 && lastRun != (lastRun = table.GetText(run)) && ++runs > 1 && runStart + seconds < end)
                 runStart = end;
             double length = duration < 0 ? 0 : table.GetNumber(duration);
-            periods.Add(new ScoredPeriod(runStart + seconds ?? end, length > 0 ? length : onset < 0 ? SleepStages.EpochSeconds : 0, label));
+            periods.Add(new ScoredPeriod(
+                runStart + seconds ?? end, length > 0 ? length : onset < 0 ? SleepStages.EpochSeconds : 0, label));
         }
         if (runs > 1)
             notices.Add($"The file holds {runs} runs, which are joined end to end. To use one alone, save its rows as a file.");
         if (otherEvents > 0)
             notices.Add($"{otherEvents} rows are events other than sleep stages, and are left out.");
-        if (periods.Count > 2 && periods.Zip(periods.Skip(1)).All(pair => pair.Second.OnsetSeconds - pair.First.OnsetSeconds is > 0 and <= 1))
-            throw file.Error("its onsets are at most 1 apart, so they are not seconds. Give seconds, or name that column \"epoch\".");
+        if (periods.Count > 2
+            && periods.Zip(periods.Skip(1)).All(pair => pair.Second.OnsetSeconds - pair.First.OnsetSeconds is > 0 and <= 1))
+        {
+            throw file.Error(
+                "its onsets are at most 1 apart, so they are not seconds. Give seconds, or name that column \"epoch\".");
+        }
         startTime = clock.StartTime;
         return periods;
     }
@@ -82,11 +90,13 @@ internal static partial class StageTable
         string names = string.Join(", ", columns.Take(10).Select(i => Printable.Quote(table.Columns[i])));
         if (columns.Where(i => PreferredName().IsMatch(table.Columns[i])).ToArray() is not [int chosen])
             throw file.Error($"the columns {names} all hold stages. Name the one to use \"stage\", or remove the others.");
-        notices.Add($"Of the columns {names}, {Printable.Quote(table.Columns[chosen])} is read. To use another, remove that one.");
+        notices.Add(
+            $"Of the columns {names}, {Printable.Quote(table.Columns[chosen])} is read. To use another, remove that one.");
         return chosen;
     }
 
-    private static int Find(TextTable table, Regex name) => table.Columns.ToList().FindIndex(column => name.IsMatch(TextTable.Key(column)));
+    private static int Find(TextTable table, Regex name) =>
+        table.Columns.ToList().FindIndex(column => name.IsMatch(TextTable.Key(column)));
 
     [GeneratedRegex("stage|hypno", RegexOptions.IgnoreCase)]
     private static partial Regex StageName();
@@ -113,7 +123,11 @@ internal static partial class StageTable
             if (column < 0)
                 return null;
             if (!ClockTime.TryParse(table[column], out var time))
-                return table.GetNumber(column) is var seconds && double.IsFinite(seconds) ? seconds : throw table.Error(column, "is not a time.");
+            {
+                return table.GetNumber(column) is var seconds && double.IsFinite(seconds)
+                    ? seconds
+                    : throw table.Error(column, "is not a time.");
+            }
             StartTime = _previous is null ? time.WithDate(table.GetText(column)) : StartTime;
             _seconds += time.Since(_previous ?? time);
             _previous = time;

@@ -18,8 +18,11 @@ internal readonly partial record struct ClockTime(double Seconds, int? ZoneSecon
         time = default;
         int colon = text.IndexOf(':');
         int start = colon - (colon > 1 && char.IsAsciiDigit(text[colon - 2]) ? 2 : 1);
-        if (start < 0 || (start > 0 && (text[start - 1] is not (' ' or 'T' or 't' or '_') || !text[..start].ContainsAnyInRange('0', '9'))))
+        if (start < 0
+            || (start > 0 && (text[start - 1] is not (' ' or 'T' or 't' or '_') || !text[..start].ContainsAnyInRange('0', '9'))))
+        {
             return false;
+        }
         var rest = text[start..];
         if (!TakeDigits(ref rest, 2, out long first) || !Take(ref rest, ":") || !TakeDigits(ref rest, 2, out long second))
             return false;
@@ -41,19 +44,24 @@ internal readonly partial record struct ClockTime(double Seconds, int? ZoneSecon
     public double Since(ClockTime earlier) =>
         Math.IEEERemainder(Seconds - (ZoneSeconds ?? 0) - earlier.Seconds + (earlier.ZoneSeconds ?? 0), PeriodSeconds);
 
-    /// <summary>With the date in the text that it came from; null if there is none, or if day and month could be swapped.</summary>
+    /// <summary>
+    /// With the date in the text that it came from; null if there is none, or if day and month could be swapped.
+    /// </summary>
     public DateTime? WithDate(string text)
     {
         string date = text[..DateChars].Trim(' ', 'T', 't', '_', ',');
         if (YearLast().Match(date) is { Success: true, Groups: var parts })
         {
-            int a = int.Parse(parts[1].ValueSpan, CultureInfo.InvariantCulture), b = int.Parse(parts[3].ValueSpan, CultureInfo.InvariantCulture);
+            int a = int.Parse(parts[1].ValueSpan, CultureInfo.InvariantCulture),
+                b = int.Parse(parts[3].ValueSpan, CultureInfo.InvariantCulture);
             bool dayFirst = a > 12 || a == b || (parts[2].Value == "." && b <= 12);
             date = dayFirst ? $"{b}/{a}/{parts[4]}" : b > 12 ? $"{a}/{b}/{parts[4]}" : "";
         }
         if (!DateTime.TryParse(date, CultureInfo.InvariantCulture, out var day) || day.Year is < 1900 or > 9000)
             return null;
-        return ZoneSeconds is int zone ? DateTime.SpecifyKind(day.AddSeconds(Seconds - zone), DateTimeKind.Utc) : day.AddSeconds(Seconds);
+        return ZoneSeconds is int zone
+            ? DateTime.SpecifyKind(day.AddSeconds(Seconds - zone), DateTimeKind.Utc)
+            : day.AddSeconds(Seconds);
     }
 
     private static bool TakeFraction(ref ReadOnlySpan<char> rest, out double fraction)

@@ -20,7 +20,9 @@ internal static partial class HeaderFinder
             return (-1, -1, full[0] - sparse);
         }
         int header = full[chosen];
-        return header + 1 < rows.Length && IsUnits(rows[header + 1]) ? (header, header + 1, header + 2) : (header, -1, header + 1);
+        return header + 1 < rows.Length && IsUnits(rows[header + 1])
+            ? (header, header + 1, header + 2)
+            : (header, -1, header + 1);
     }
 
     public static bool IsValue(string field) => Numbers.Resembles(field) || ClockTime.TryParse(field, out _);
@@ -49,7 +51,8 @@ internal static partial class HeaderFinder
 
     private static int Filled(string[] row) => row.Count(field => field != "");
 
-    [GeneratedRegex(@"^([(\[][^0-9]{0,12}[)\]]|'?(([muµμn]|milli|micro)?(s|sec|seconds?|v|volts?)|g|kg|hz|bpm|%|years|a\.?u\.?)'?)$",
+    [GeneratedRegex(
+        @"^([(\[][^0-9]{0,12}[)\]]|'?(([muµμn]|milli|micro)?(s|sec|seconds?|v|volts?)|g|kg|hz|bpm|%|years|a\.?u\.?)'?)$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Unit();
 }

@@ -25,7 +25,8 @@ internal sealed partial class Numbers
     {
         char[] marks = [.. fields.Where(field => Plain().IsMatch(field)).Select(CertainMark)];
         bool point = marks.Contains('.'), comma = marks.Contains(',');
-        _mark = !point && (comma || (delimiter == ';' && !fields.Any(field => Plain().IsMatch(field) && field.Contains('.')))) ? ',' : '.';
+        _mark = !point
+            && (comma || (delimiter == ';' && !fields.Any(field => Plain().IsMatch(field) && field.Contains('.')))) ? ',' : '.';
         _markIsCertain = point || comma;
         _usesBothMarks = point && comma;
     }
@@ -97,7 +98,8 @@ internal sealed partial class Numbers
     private static bool TryInvariant(ReadOnlySpan<char> text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
 
-    [GeneratedRegex(@"^[-+\u2212]?([0-9]{1,3}([.,'\u2019 \u00A0\u202F][0-9]{3})+|[0-9]*)([.,][0-9]*)?(?<=[0-9][.,]?)([eE][-+]?[0-9]+)?$")]
+    [GeneratedRegex(
+        @"^[-+\u2212]?([0-9]{1,3}([.,'\u2019 \u00A0\u202F][0-9]{3})+|[0-9]*)([.,][0-9]*)?(?<=[0-9][.,]?)([eE][-+]?[0-9]+)?$")]
     private static partial Regex Plain();
 
     [GeneratedRegex(@"^[-+\u2212]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]

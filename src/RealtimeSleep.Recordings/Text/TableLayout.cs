@@ -14,12 +14,14 @@ internal sealed partial class TableLayout
     public TableLayout(InputFile file)
     {
         string[] lines = ReadLines(file);
-        int[] content = [.. Enumerable.Range(0, lines.Length).Where(i => !IsBlank(lines[i]) && !IsComment(lines[i])).Take(RowsExamined)];
+        int[] content = [.. Enumerable.Range(0, lines.Length).Where(i => !IsBlank(lines[i]) && !IsComment(lines[i]))
+            .Take(RowsExamined)];
         Delimiter = ChooseDelimiter([.. content.Select(i => lines[i])]);
         string[][] rows = [.. content.Select(i => Split(lines[i], Delimiter))];
         int width = rows.Length == 0 ? 0 : CommonWidth(rows).Width;
         var (header, units, first) = HeaderFinder.Locate(rows, width);
-        LinesBeforeRows = header >= 0 ? content[Math.Max(header, units)] + 1 : first < content.Length ? content[first] : lines.Length;
+        LinesBeforeRows = header >= 0 ? content[Math.Max(header, units)] + 1 : first < content.Length ? content[first]
+            : lines.Length;
         Preamble = [.. lines[..(header >= 0 ? content[header] : LinesBeforeRows)].Where(line => !IsBlank(line))];
         Header = header >= 0 ? rows[header] : CommentedHeader(width);
         Units = units >= 0 ? rows[units] : [];
@@ -48,10 +50,12 @@ internal sealed partial class TableLayout
     public Numbers Numbers { get; }
 
     public static bool IsComment(ReadOnlySpan<char> line) =>
-        line.TrimStart("\" ") is ['#' or '%', ..] and not ['#', 'N', '/', 'A', ..] || line.StartsWith("sep=") || line.StartsWith("```");
+        line.TrimStart("\" ") is ['#' or '%', ..] and not ['#', 'N', '/', 'A', ..] || line.StartsWith("sep=")
+            || line.StartsWith("```");
 
     public static RecordingException LongLine(InputFile file) =>
-        file.Error($"a line is past the limit of {Limits.LineChars} characters. Check that this is a table, with its quotes closed.");
+        file.Error($"a line is past the limit of {Limits.LineChars} characters. Check that this is a table, "
+            + "with its quotes closed.");
 
     private static int UsedWidth(string[] row) => Array.FindLastIndex(row, field => field != "") + 1;
 
@@ -71,7 +75,8 @@ internal sealed partial class TableLayout
         }
         while (count == piece.Length && breaks < 2 * RowsExamined && head.Length <= 2 * Limits.LineChars);
         string[] lines = head.ToString().Split(["\r\n", "\n", "\r"], StringSplitOptions.None);
-        return lines.Any(line => line.Length > Limits.LineChars) ? throw LongLine(file) : count == piece.Length ? lines[..^1] : lines;
+        return lines.Any(line => line.Length > Limits.LineChars) ? throw LongLine(file)
+            : count == piece.Length ? lines[..^1] : lines;
     }
 
     private static char ChooseDelimiter(string[] lines)
@@ -90,7 +95,8 @@ internal sealed partial class TableLayout
     {
         string[] rows = [.. lines.SkipWhile(line => !DecimalComma().IsMatch(line))];
         bool oneName = rows.Length < lines.Length && !lines[^(rows.Length + 1)].Contains(',');
-        return rows.Length > 0 && rows.All(row => DecimalComma().IsMatch(row)) && (oneName || rows.Any(row => LeadingZero().IsMatch(row)));
+        return rows.Length > 0 && rows.All(row => DecimalComma().IsMatch(row))
+            && (oneName || rows.Any(row => LeadingZero().IsMatch(row)));
     }
 
     private static (int Width, double Share) CommonWidth(string[][] rows)
@@ -102,7 +108,8 @@ internal sealed partial class TableLayout
     /// <summary>NumPy and others write the header as a comment.</summary>
     private string[] CommentedHeader(int width) =>
         Preamble is [.., var last] && IsComment(last) && !last.AsSpan().ContainsAny('=', ':')
-            && Split(last.TrimStart('#', '%', ' '), Delimiter) is var names && names.Length == width && !names.Any(HeaderFinder.IsValue) ? names : [];
+            && Split(last.TrimStart('#', '%', ' '), Delimiter) is var names && names.Length == width
+            && !names.Any(HeaderFinder.IsValue) ? names : [];
 
     private static string[] Split(string line, char delimiter)
     {

@@ -48,7 +48,9 @@ public sealed class TextTable : IDisposable
 
     internal double Progress => _progress();
 
-    /// <summary>A field of the present row, trimmed and unquoted, until the next <see cref="Read"/>; empty if the row is short.</summary>
+    /// <summary>
+    /// A field of the present row, trimmed and unquoted, until the next <see cref="Read"/>; empty if the row is short.
+    /// </summary>
     public ReadOnlySpan<char> this[int column]
     {
         get
@@ -77,7 +79,9 @@ public sealed class TextTable : IDisposable
         }
     }
 
-    /// <summary>The column with the first of these names that the table has, or -1. Case, spaces, <c>_</c> and <c>-</c> do not count.</summary>
+    /// <summary>
+    /// The column with the first of these names that the table has, or -1. Case, spaces, <c>_</c> and <c>-</c> do not count.
+    /// </summary>
     /// <exception cref="RecordingException">Two columns have that name.</exception>
     public int IndexOf(params ReadOnlySpan<string> names)
     {
@@ -85,7 +89,11 @@ public sealed class TextTable : IDisposable
         {
             int[] found = [.. Enumerable.Range(0, Columns.Count).Where(i => Key(Columns[i]) == Key(name))];
             if (found.Length > 0)
-                return found is [int only] ? only : throw _file.Error($"two columns are named {Printable.Quote(name)}. Rename or remove one.");
+            {
+                return found is [int only]
+                    ? only
+                    : throw _file.Error($"two columns are named {Printable.Quote(name)}. Rename or remove one.");
+            }
         }
         return -1;
     }
@@ -113,7 +121,10 @@ public sealed class TextTable : IDisposable
             if (row.Span is not [(>= '0' and <= '9') or '-', ..] && IsBlankOrComment(row.Span))
                 continue;
             if (FieldCount > Columns.Count && !AllowsExtraFields && HasFieldFrom(Columns.Count))
-                throw Error($"it has {FieldCount} fields, but the table has {Columns.Count} columns. Put quotes round a field that holds a delimiter.");
+            {
+                throw Error($"it has {FieldCount} fields, but the table has {Columns.Count} columns. "
+                    + "Put quotes round a field that holds a delimiter.");
+            }
             return true;
         }
         FieldCount = 0;
@@ -123,14 +134,18 @@ public sealed class TextTable : IDisposable
     /// <summary>A field of the present row, trimmed and unquoted.</summary>
     public string GetText(int column) => this[column].ToString();
 
-    /// <summary>A field's number: NaN if it is empty or says <c>NA</c>, <c>n/a</c>, <c>NaN</c>, <c>null</c> or the like.</summary>
+    /// <summary>
+    /// A field's number: NaN if it is empty or says <c>NA</c>, <c>n/a</c>, <c>NaN</c>, <c>null</c> or the like.
+    /// </summary>
     /// <exception cref="RecordingException">It is not a number; the message names the line and the value.</exception>
     public double GetNumber(int column) => TryGetNumber(column, out double value) ? value : throw NotANumber(column);
 
     /// <summary>As <see cref="GetNumber"/>, but false in place of an error.</summary>
     public bool TryGetNumber(int column, out double value) => Layout.Numbers.TryParse(this[column], out value);
 
-    /// <summary>An error that names the file, line, column and value, and goes on with a problem such as "is not a sex."</summary>
+    /// <summary>
+    /// An error that names the file, line, column and value, and goes on with a problem such as "is not a sex."
+    /// </summary>
     public RecordingException Error(int column, string problem)
     {
         string name = column < Columns.Count && Columns[column] != "" ? Printable.Quote(Columns[column]) : $"{column + 1}";
@@ -146,7 +161,8 @@ public sealed class TextTable : IDisposable
             _file.Dispose();
     }
 
-    internal static string Key(string name) => string.Concat(name.Where(c => c is not ('_' or '-') && !char.IsWhiteSpace(c))).ToLowerInvariant();
+    internal static string Key(string name) =>
+        string.Concat(name.Where(c => c is not ('_' or '-') && !char.IsWhiteSpace(c))).ToLowerInvariant();
 
     internal RecordingException NotANumber(int column) => Error(column, Numbers.IsAmbiguous(this[column])
         ? "could have a decimal or a thousands mark. Save the file with decimal points and no thousands marks."

@@ -53,7 +53,10 @@ internal sealed class XdfChunks(InputFile file, Action<string> notify) : IDispos
                 if (!TryTakeInteger(lengthBytes, out long length) || !TryTakeInteger(2, out long tag))
                     return CutShort();
                 if (length > Limits.XdfChunkBytes && tag is >= 1 and <= 6)
-                    throw file.Error($"a chunk at byte {Start} declares {length} bytes, past the limit of {Limits.XdfChunkBytes >> 30} GB. The file is damaged.");
+                {
+                    throw file.Error($"a chunk at byte {Start} declares {length} bytes, "
+                        + $"past the limit of {Limits.XdfChunkBytes >> 30} GB. The file is damaged.");
+                }
                 if (length is >= 2 and <= Limits.XdfChunkBytes)
                     return Enter((XdfTag)tag, length);
             }

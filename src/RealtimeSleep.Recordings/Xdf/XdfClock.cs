@@ -49,10 +49,12 @@ internal sealed record ClockSpan(double Start, double End, double OffsetAtStart,
     private static ClockSpan FitLine(ClockOffset[] offsets)
     {
         int third = Math.Max(1, offsets.Length / 3);
-        double Rise(Func<ClockOffset, double> of) => Median.Of(offsets[^third..].Select(of)) - Median.Of(offsets[..third].Select(of));
+        double Rise(Func<ClockOffset, double> of) =>
+            Median.Of(offsets[^third..].Select(of)) - Median.Of(offsets[..third].Select(of));
         double run = Rise(offset => offset.Seconds), start = offsets[0].Seconds;
         double slope = run > 0 ? Math.Clamp(Rise(offset => offset.OffsetSeconds) / run, -SteepestSlope, SteepestSlope) : 0;
-        return new(start, offsets[^1].Seconds, Median.Of(offsets.Select(o => o.OffsetSeconds - (slope * (o.Seconds - start)))), slope);
+        return new(start, offsets[^1].Seconds,
+            Median.Of(offsets.Select(o => o.OffsetSeconds - (slope * (o.Seconds - start)))), slope);
     }
 }
 

@@ -29,7 +29,9 @@ internal sealed class XdfStream(int index, uint id, RecordedStream description, 
 
     public long LastChunk { get; set; }
 
-    /// <summary>A steady clock counts from a computer's start, and never reaches the 20 years that Unix time has passed.</summary>
+    /// <summary>
+    /// A steady clock counts from a computer's start, and never reaches the 20 years that Unix time has passed.
+    /// </summary>
     public bool StampsUnixTime => FirstStamp > 6e8;
 
     public double StartSeconds => new XdfClock(Clock).Correct(FirstStamp);
@@ -93,12 +95,18 @@ internal sealed class XdfIndex
     {
         if (XdfXml.Read(_file, chunks) is not { } info)
             return;
-        if (DateTime.TryParse(XdfXml.Text(info, "datetime"), CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time))
+        if (DateTime.TryParse(XdfXml.Text(info, "datetime"), CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal,
+            out var time))
+        {
             StartTime = time;
+        }
         string version = XdfXml.Text(info, XdfXml.ArrivalOrderElement);
         IsInArrivalOrder = version != "";
         if (IsInArrivalOrder && version != $"{XdfXml.ArrivalOrderVersion}")
-            throw _file.Error($"it was recorded in format {Printable.Quote(version)} by a newer RealtimeSleep. Update this one to read it.");
+        {
+            throw _file.Error(
+                $"it was recorded in format {Printable.Quote(version)} by a newer RealtimeSleep. Update this one to read it.");
+        }
     }
 
     private void ReadStreamHeader(XdfChunks chunks)
@@ -107,15 +115,20 @@ internal sealed class XdfIndex
             return;
         var description = XdfXml.ToStream(_file, info);
         if (Streams.Count == Limits.Streams || (_channels += description.Channels.Count) > Limits.ChannelsInAllStreams)
-            throw _file.Error($"it is past the limit of {Limits.Streams} streams, or of {Limits.ChannelsInAllStreams} channels in all.");
+        {
+            throw _file.Error(
+                $"it is past the limit of {Limits.Streams} streams, or of {Limits.ChannelsInAllStreams} channels in all.");
+        }
         string format = XdfXml.Text(info, "channel_format");
-        if (Enum.GetValues<XdfFormat>().Where(known => format.Equals($"{known}", StringComparison.OrdinalIgnoreCase)).ToArray() is not [var parsed]
+        if (Enum.GetValues<XdfFormat>().Where(known => format.Equals($"{known}", StringComparison.OrdinalIgnoreCase))
+            .ToArray() is not [var parsed]
             || description.Channels.Count == 0)
         {
             _notify($"Stream {Printable.Quote(description.Name)} has no channels of a known format, and is left out.");
             return;
         }
-        Streams.Add(new XdfStream(Streams.Count, chunks.StreamId, description with { IsText = parsed == XdfFormat.String }, parsed));
+        Streams.Add(
+            new XdfStream(Streams.Count, chunks.StreamId, description with { IsText = parsed == XdfFormat.String }, parsed));
         _byId[chunks.StreamId] = (Streams[^1], new XdfSamples(_file, description, parsed));
     }
 
@@ -131,7 +144,10 @@ internal sealed class XdfIndex
         while (samples.Read(chunks, []));
         stream.LastChunk = chunks.Start;
         if (_latest is { } other && other.StampsUnixTime != stream.StampsUnixTime && _meetings.Count < MostMeetings)
-            _meetings.Add(other.StampsUnixTime ? (stream, stream.LastStamp, other.LastStamp) : (other, other.LastStamp, stream.LastStamp));
+        {
+            _meetings.Add(
+                other.StampsUnixTime ? (stream, stream.LastStamp, other.LastStamp) : (other, other.LastStamp, stream.LastStamp));
+        }
         _latest = stream;
     }
 
@@ -141,7 +157,8 @@ internal sealed class XdfIndex
             throw _file.Error($"it is past the limit of {Limits.ClockOffsets} clock offsets.");
         if (!chunks.TryTake(16, out var bytes))
             return;
-        var offset = new ClockOffset(BinaryPrimitives.ReadDoubleLittleEndian(bytes), BinaryPrimitives.ReadDoubleLittleEndian(bytes[8..]));
+        var offset = new ClockOffset(BinaryPrimitives.ReadDoubleLittleEndian(bytes),
+            BinaryPrimitives.ReadDoubleLittleEndian(bytes[8..]));
         if (Math.Abs(offset.Seconds) < 1e12 && Math.Abs(offset.OffsetSeconds) < 1e12)
             stream.Offsets.Add(offset);
     }
@@ -150,18 +167,23 @@ internal sealed class XdfIndex
     {
         XdfStream[] sampled = [.. Streams.Where(stream => stream.HasSamples)];
         // Senders that stamp Unix time still answer clock probes with their steady clock, so those offsets do not apply.
-        foreach (var stream in sampled.Where(s => !s.StampsUnixTime || (s.Offsets is [var first, ..] && Math.Abs(first.Seconds - s.FirstStamp) < 1e6)))
+        foreach (var stream in sampled.Where(
+            s => !s.StampsUnixTime || (s.Offsets is [var first, ..] && Math.Abs(first.Seconds - s.FirstStamp) < 1e6)))
         {
             stream.Clock = ClockSpan.Fit(stream.Offsets);
             if (stream.Clock.Length > 1)
-                _notify($"The clock of stream {Printable.Quote(stream.Description.Name)} was reset; its parts are put back in line.");
+            {
+                _notify($"The clock of stream {Printable.Quote(stream.Description.Name)} was reset; its parts are put back "
+                    + "in line.");
+            }
         }
         XdfStream[] unix = [.. sampled.Where(stream => stream.StartSeconds > 6e8)], steady = [.. sampled.Except(unix)];
         if (unix.Length == 0 || steady.Length == 0)
             return;
         // Chunks that lie side by side arrived together, unless the streams were written one after the other.
         double shift = _meetings.Count > 2
-            ? Median.Of(_meetings.Select(meeting => new XdfClock(meeting.Steady.Clock).Correct(meeting.Stamp) - meeting.UnixStamp))
+            ? Median.Of(
+                _meetings.Select(meeting => new XdfClock(meeting.Steady.Clock).Correct(meeting.Stamp) - meeting.UnixStamp))
             : steady.Min(stream => stream.StartSeconds) - unix.Min(stream => stream.FirstStamp);
         foreach (var stream in unix)
             stream.Clock = [ClockSpan.Constant(shift)];

@@ -2,7 +2,9 @@ using RealtimeSleep.Recordings.Files;
 
 namespace RealtimeSleep.Recordings.Xdf;
 
-/// <summary>XDF. Its chunks may come in any order, so each stream has its own cursor and their blocks are merged by time.</summary>
+/// <summary>
+/// XDF. Its chunks may come in any order, so each stream has its own cursor and their blocks are merged by time.
+/// </summary>
 internal sealed class XdfRecording : Recording
 {
     private const int BlockValues = 1 << 15;
@@ -39,23 +41,33 @@ internal sealed class XdfRecording : Recording
     {
         var streams = Sampled(text: false);
         if (streams.Length > MostMergedStreams && !_index.IsInArrivalOrder)
-            Notify($"The file has over {MostMergedStreams} streams, so they are read in the order written and not merged by time.");
-        return _index.IsInArrivalOrder || streams.Length is 1 or > MostMergedStreams ? InFileOrder(streams, tellsProgress: true) : Merged(streams);
+        {
+            Notify($"The file has over {MostMergedStreams} streams, "
+                + "so they are read in the order written and not merged by time.");
+        }
+        return _index.IsInArrivalOrder || streams.Length is 1 or > MostMergedStreams
+            ? InFileOrder(streams, tellsProgress: true)
+            : Merged(streams);
     }
 
-    private XdfStream[] Sampled(bool text) => [.. _index.Streams.Where(stream => stream.HasSamples && stream.Description.IsText == text)];
+    private XdfStream[] Sampled(bool text) =>
+        [.. _index.Streams.Where(stream => stream.HasSamples && stream.Description.IsText == text)];
 
     private IEnumerable<(XdfChunks, XdfStream, XdfSamples, XdfClock)> ChunksOf(XdfStream[] streams)
     {
         if (streams.Length == 0)
             yield break;
-        var readers = streams.ToDictionary(s => s.Id, s => (Stream: s, Samples: new XdfSamples(File, s.Description, s.Format), Clock: new XdfClock(s.Clock)));
+        var readers = streams.ToDictionary(
+            s => s.Id, s => (Stream: s, Samples: new XdfSamples(File, s.Description, s.Format), Clock: new XdfClock(s.Clock)));
         using var chunks = new XdfChunks(File, Notify);
         chunks.SkipTo(streams.Min(stream => stream.FirstChunk));
         for (long last = streams.Max(stream => stream.LastChunk); chunks.MoveNext() && chunks.Start <= last;)
         {
-            if (chunks.Tag != XdfTag.Samples || !readers.TryGetValue(chunks.StreamId, out var reader) || chunks.Start < reader.Stream.FirstChunk)
+            if (chunks.Tag != XdfTag.Samples || !readers.TryGetValue(chunks.StreamId, out var reader)
+                || chunks.Start < reader.Stream.FirstChunk)
+            {
                 continue;
+            }
             reader.Samples.BeginChunk(chunks);
             yield return (chunks, reader.Stream, reader.Samples, reader.Clock);
         }
@@ -93,7 +105,8 @@ internal sealed class XdfRecording : Recording
                 end = start + CountNearFirst(stamps.Span[start..]);
                 steppedBack += first < latest - LongestBlockSeconds ? latest - first : 0;
                 latest = stamps.Span[end - 1];
-                yield return (new RecordedBlock(stream.Index, stamps[start..end], values[(start * width)..(end * width)]), first + steppedBack);
+                yield return (new RecordedBlock(stream.Index, stamps[start..end], values[(start * width)..(end * width)]),
+                    first + steppedBack);
             }
         }
     }

@@ -15,7 +15,9 @@ internal enum XdfFormat
     String,
 }
 
-/// <summary>Decodes one stream's samples, each an optional stamp and then its values, from that stream's chunks in turn.</summary>
+/// <summary>
+/// Decodes one stream's samples, each an optional stamp and then its values, from that stream's chunks in turn.
+/// </summary>
 internal sealed class XdfSamples(InputFile file, RecordedStream stream, XdfFormat format)
 {
     private readonly int _sampleBytes = stream.Channels.Count * (format switch
@@ -94,7 +96,10 @@ internal sealed class XdfSamples(InputFile file, RecordedStream stream, XdfForma
             if (!chunks.TryTakeCount(out long length))
                 return false;
             if (length > Limits.StringBytes - total)
-                throw file.Error($"a marker of {Printable.Quote(stream.Name)} is past the limit of {Limits.StringBytes >> 20} MB.");
+            {
+                throw file.Error(
+                    $"a marker of {Printable.Quote(stream.Name)} is past the limit of {Limits.StringBytes >> 20} MB.");
+            }
             if (!chunks.TryTake((int)length, out var bytes))
                 return false;
             (texts[i], total) = (Encodings.Utf8OrWindows1252.GetString(bytes), total + length);

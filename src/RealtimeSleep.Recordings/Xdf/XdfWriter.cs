@@ -21,18 +21,22 @@ public sealed class XdfWriter : IDisposable
     /// <summary>Begins a file.</summary>
     /// <param name="output">Where to write; disposed with the writer.</param>
     /// <param name="startTime">When the recording began.</param>
-    /// <param name="keepArrivalOrder">Has <see cref="Recording"/> give the blocks back in the order written, not merged by time.</param>
+    /// <param name="keepArrivalOrder">Has <see cref="Recording"/> read blocks as written, not merged by time.</param>
     public XdfWriter(Stream output, DateTimeOffset? startTime = null, bool keepArrivalOrder = false)
     {
         _output = output;
         output.Write(XdfChunks.Magic);
         WriteXml(XdfTag.FileHeader, null, new XElement("info",
             new XElement("version", "1.0"),
-            startTime is { } time ? new XElement("datetime", time.ToString("yyyy-MM-ddTHH:mm:sszzz", CultureInfo.InvariantCulture)) : null,
+            startTime is { } time
+                ? new XElement("datetime", time.ToString("yyyy-MM-ddTHH:mm:sszzz", CultureInfo.InvariantCulture))
+                : null,
             keepArrivalOrder ? new XElement(XdfXml.ArrivalOrderElement, XdfXml.ArrivalOrderVersion) : null));
     }
 
-    /// <summary>Adds a stream, at any time, and gives its index. One for markers has <see cref="RecordedStream.IsText"/> and one channel.</summary>
+    /// <summary>
+    /// Adds a stream, at any time, and gives its index. One for markers has <see cref="RecordedStream.IsText"/> and one channel.
+    /// </summary>
     public int AddStream(RecordedStream stream)
     {
         ArgumentOutOfRangeException.ThrowIfZero(stream.Channels.Count);
@@ -47,7 +51,10 @@ public sealed class XdfWriter : IDisposable
         var stream = _streams[streamIndex].Stream;
         int width = stream.Channels.Count;
         if (stream.IsText || values.Length != (long)timestamps.Length * width)
-            throw new ArgumentException($"Stream {streamIndex} does not take {values.Length} numbers for {timestamps.Length} stamps.", nameof(values));
+        {
+            throw new ArgumentException(
+                $"Stream {streamIndex} does not take {values.Length} numbers for {timestamps.Length} stamps.", nameof(values));
+        }
         if (timestamps.IsEmpty)
             return;
         BeginSamples(streamIndex, timestamps);

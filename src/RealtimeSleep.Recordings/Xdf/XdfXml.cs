@@ -21,7 +21,8 @@ internal static class XdfXml
         if (!chunks.TryTake((int)chunks.BytesLeft, out var bytes))
             return null;
         string text = Encodings.Utf8OrWindows1252.GetString(bytes).Trim('\0', '\uFEFF', ' ', '\n', '\r');
-        XmlReader Open() => XmlReader.Create(new StringReader(text), new() { DtdProcessing = DtdProcessing.Prohibit, CheckCharacters = false });
+        XmlReader Open() =>
+            XmlReader.Create(new StringReader(text), new() { DtdProcessing = DtdProcessing.Prohibit, CheckCharacters = false });
         try
         {
             using XmlReader probe = Open(), reader = Open();
@@ -41,16 +42,23 @@ internal static class XdfXml
     public static RecordedStream ToStream(InputFile file, XElement info)
     {
         string name = Text(info, "name");
-        if (!int.TryParse(Text(info, "channel_count"), CultureInfo.InvariantCulture, out int count) || count is < 0 or > Limits.Channels)
+        if (!int.TryParse(Text(info, "channel_count"), CultureInfo.InvariantCulture, out int count)
+            || count is < 0 or > Limits.Channels)
         {
-            throw file.Error($"stream {Printable.Quote(name)} declares {Printable.Quote(Text(info, "channel_count"))} channels, " +
+            throw file.Error(
+                $"stream {Printable.Quote(name)} declares {Printable.Quote(Text(info, "channel_count"))} channels, " +
                 $"and the limit is {Limits.Channels}.");
         }
         string rate = Text(info, "nominal_srate");
-        if (!double.TryParse(rate.Replace(',', '.'), CultureInfo.InvariantCulture, out double rateHz) || rateHz is not (>= 0 and <= Limits.RateHz))
-            throw file.Error($"stream {Printable.Quote(name)} declares a rate of {Printable.Quote(rate)}, and the limit is {Limits.RateHz} Hz.");
+        if (!double.TryParse(rate.Replace(',', '.'), CultureInfo.InvariantCulture, out double rateHz)
+            || rateHz is not (>= 0 and <= Limits.RateHz))
+        {
+            throw file.Error($"stream {Printable.Quote(name)} declares a rate of {Printable.Quote(rate)}, "
+                + $"and the limit is {Limits.RateHz} Hz.");
+        }
         var channels = (info.Element("desc")?.Element("channels")?.Elements("channel") ?? [])
-            .Select(c => new RecordedChannel(Text(c, "label") is not "" and var label ? label : Text(c, "name"), Text(c, "unit"), Text(c, "type")))
+            .Select(c => new RecordedChannel(Text(c, "label") is not "" and var label ? label : Text(c, "name"), Text(c, "unit"),
+                Text(c, "type")))
             .Concat(Enumerable.Repeat(new RecordedChannel(""), count));
         return new RecordedStream(name, Text(info, "type"), Text(info, "source_id"), rateHz, [.. channels.Take(count)])
         {
@@ -72,5 +80,6 @@ internal static class XdfXml
 
     // XML 1.0 cannot hold most control characters or half a surrogate pair, even escaped.
     private static XElement Element(string name, string text) =>
-        new(name, string.Concat(text.EnumerateRunes().Select(r => !r.IsBmp || XmlConvert.IsXmlChar((char)r.Value) ? r.ToString() : "?")));
+        new(name, string.Concat(
+            text.EnumerateRunes().Select(r => !r.IsBmp || XmlConvert.IsXmlChar((char)r.Value) ? r.ToString() : "?")));
 }

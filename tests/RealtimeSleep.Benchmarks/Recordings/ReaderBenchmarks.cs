@@ -22,7 +22,9 @@ public class ReaderBenchmarks
         RecordedChannel[] channels = [new("F3", "uV"), new("F4", "uV"), new("ECG", "uV")];
         double[] values = [.. Enumerable.Range(0, 3 * RateHz).Select(_ => Math.Round((random.NextDouble() - 0.5) * 200, 3))];
         using var output = File.Create(_path);
-        using var edf = Format == "EDF" ? new EdfPlusWriter(output, [.. channels.Select(c => new EdfPlusSignal(c, RateHz, -100, 100))], Seconds) : null;
+        using var edf = Format == "EDF"
+            ? new EdfPlusWriter(output, [.. channels.Select(c => new EdfPlusSignal(c, RateHz, -100, 100))], Seconds)
+            : null;
         using var xdf = Format == "XDF" ? new XdfWriter(output) : null;
         using var csv = Format == "CSV" ? new StreamWriter(output) : null;
         xdf?.AddStream(new RecordedStream("Band", "EEG", "", RateHz, channels));

@@ -71,7 +71,8 @@ public sealed class InspectAndConvertTests : IDisposable
         Cli run = await Cli.Run("convert", Csv("F3,F4,C3,C4"), _folder.File(name));
 
         using var recording = Recording.Open(_folder.File(name));
-        Assert.Equal((0, format, 4, 250), (run.ExitCode, recording.Format, recording.DurationSeconds, recording.Streams[0].RateHz));
+        Assert.Equal(
+            (0, format, 4, 250), (run.ExitCode, recording.Format, recording.DurationSeconds, recording.Streams[0].RateHz));
         Assert.Equal(2, Directory.GetFiles(_folder.Path).Length);
         if (!OperatingSystem.IsWindows())
             Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(_folder.File(name)));

@@ -34,9 +34,11 @@ public sealed class NightRecorderTests : IDisposable
         Assert.Equal([1, 2, 1], blocks.Select(block => block.StreamIndex));
         Assert.Equal([1.7e9, 1.7e9 + 0.1, 5, 4, 3], blocks.SelectMany(block => block.Timestamps.ToArray()));
         Assert.Equal([Math.PI, double.NaN, 1e-7, double.NaN, 3], blocks.SelectMany(block => block.Values.ToArray()));
-        Assert.Equal([(1.7e9 + 0.1, "early"), (4, "alert raised")], recording.ReadAnnotations().Select(a => (a.OnsetSeconds, a.Text)));
+        Assert.Equal([(1.7e9 + 0.1, "early"), (4, "alert raised")],
+            recording.ReadAnnotations().Select(a => (a.OnsetSeconds, a.Text)));
         Assert.Equal(new RecordedChannel("AF7", "microvolts", "EEG"), recording.Streams[2].Channels[0]);
-        Assert.Equal(("Muse", "id", _clock.GetUtcNow().UtcDateTime), (recording.Streams[1].Name, recording.Streams[1].SourceId, recording.StartTime));
+        Assert.Equal(("Muse", "id", _clock.GetUtcNow().UtcDateTime),
+            (recording.Streams[1].Name, recording.Streams[1].SourceId, recording.StartTime));
     }
 
     [Fact]
@@ -91,7 +93,8 @@ public sealed class NightRecorderTests : IDisposable
     [Fact]
     public async Task A_place_that_cannot_be_written_gives_one_warning()
     {
-        await using (var recorder = new NightRecorder(Path.Combine(_folder.Write("file", "x"), "night.xdf"), _notices.Enqueue, _clock))
+        await using (var recorder = new NightRecorder(Path.Combine(_folder.Write("file", "x"), "night.xdf"),
+            _notices.Enqueue, _clock))
             recorder.Write(Chunk(1));
 
         Assert.Contains("--record", Assert.Single(_notices));
@@ -137,15 +140,20 @@ public sealed class NightRecorderTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    private static SourceStream Eeg() => new("Muse", "EEG", 256, [new SourceChannel("AF7", "microvolts", "EEG")]) { SourceId = "id" };
+    private static SourceStream Eeg() => new("Muse", "EEG", 256, [new SourceChannel("AF7", "microvolts", "EEG")])
+    {
+        SourceId = "id",
+    };
 
     private static List<RecordedBlock> Blocks(string path)
     {
         using var recording = Recording.Open(path);
-        return [.. recording.ReadBlocks().Select(block => new RecordedBlock(block.StreamIndex, block.Timestamps.ToArray(), block.Values.ToArray()))];
+        return [.. recording.ReadBlocks()
+            .Select(block => new RecordedBlock(block.StreamIndex, block.Timestamps.ToArray(), block.Values.ToArray()))];
     }
 
     private SampleChunk Chunk(double stamp) => new(_eeg, new[] { stamp }, new[] { stamp });
 
-    private NightRecorder Recorder(Stream output) => new(() => new NightFile(output, _clock.GetLocalNow()), _notices.Enqueue, _clock);
+    private NightRecorder Recorder(Stream output) =>
+        new(() => new NightFile(output, _clock.GetLocalNow()), _notices.Enqueue, _clock);
 }

@@ -48,7 +48,8 @@ public sealed class BrainVisionTests : IDisposable
 
     [Fact]
     public void Renamed_files_are_found() =>
-        Assert.Contains("\"a.eeg\" is read in its place", new Reading(_folder.Write("a.vhdr", Header.Replace("=a.eeg", "=old.eeg"))).Notices);
+        Assert.Contains(
+            "\"a.eeg\" is read in its place", new Reading(_folder.Write("a.vhdr", Header.Replace("=a.eeg", "=old.eeg"))).Notices);
 
     [Fact]
     public void A_header_cannot_name_a_file_outside_its_folder()

@@ -7,7 +7,8 @@ public class HeadsetFileTests
     [Fact]
     public void Muse_lsl_has_four_electrodes_and_an_auxiliary_input()
     {
-        var read = Reading.Of("timestamps,TP9,AF7,AF8,TP10,Right AUX,Marker0\n" + Csv.Rows(600, i => $"{1.5e9 + (i / 256.0):0.000},1,2,3,4,5,0"));
+        var read = Reading.Of(
+            "timestamps,TP9,AF7,AF8,TP10,Right AUX,Marker0\n" + Csv.Rows(600, i => $"{1.5e9 + (i / 256.0):0.000},1,2,3,4,5,0"));
 
         Assert.Equal(("muse-lsl CSV", "Muse", 256), (read.Format, read.Streams[0].Name, read.Streams[0].RateHz));
         Assert.Equal(["EEG", "EEG", "EEG", "EEG", "Misc", "Markers"], Types(read));
@@ -20,9 +21,11 @@ public class HeadsetFileTests
         var read = Reading.Of(Csv.MindMonitor(256, 1024));
 
         Assert.Equal(("Mind Monitor CSV", 256, ""), (read.Format, read.Streams[0].RateHz, read.Notices));
-        Assert.Equal(["RAW_TP9", "RAW_AF7", "RAW_AF8", "RAW_TP10"], read.Streams[0].Channels.Where(c => c.Type == "EEG").Select(c => c.Label));
+        Assert.Equal(["RAW_TP9", "RAW_AF7", "RAW_AF8", "RAW_TP10"],
+            read.Streams[0].Channels.Where(c => c.Type == "EEG").Select(c => c.Label));
         Assert.Equal(Enumerable.Range(800, 1024).Select(i => (double)i), read.Channel(2));
-        Assert.Equal(["/muse/event/connected Muse-1", "/muse/elements/blink"], read.Annotations.Select(annotation => annotation.Text));
+        Assert.Equal(["/muse/event/connected Muse-1", "/muse/elements/blink"],
+            read.Annotations.Select(annotation => annotation.Text));
         Assert.Equal(read.Stamps()[20], read.Annotations[1].OnsetSeconds);
     }
 
@@ -39,9 +42,11 @@ public class HeadsetFileTests
     public void Each_generation_of_OpenBCI_text_reads_alike(string header, string times)
     {
         var start = new DateTimeOffset(2020, 1, 1, 22, 0, 0, TimeSpan.Zero);
-        string Times(DateTimeOffset time) => times.Replace("{0}", $"{time:HH:mm:ss.fff}").Replace("{1}", $"{time.ToUnixTimeMilliseconds()}");
+        string Times(DateTimeOffset time) =>
+            times.Replace("{0}", $"{time:HH:mm:ss.fff}").Replace("{1}", $"{time.ToUnixTimeMilliseconds()}");
 
-        var read = Reading.Of(Title + header + Csv.Rows(400, i => $"{i % 200}, -183000.5, 2.5, 3.5, 4.5, 0.1, 0.2, 0.9, {Times(start.AddMilliseconds(i * 5))}"));
+        var read = Reading.Of(Title + header
+            + Csv.Rows(400, i => $"{i % 200}, -183000.5, 2.5, 3.5, 4.5, 0.1, 0.2, 0.9, {Times(start.AddMilliseconds(i * 5))}"));
 
         Assert.Equal(("OpenBCI Ganglion", 200, ""), (read.Streams[0].Name, read.Streams[0].RateHz, read.Notices));
         Assert.Equal(["Counter", "EEG", "EEG", "EEG", "EEG", "Accelerometer", "Accelerometer", "Accelerometer"], Types(read));

@@ -44,7 +44,8 @@ public class PlainTableTests
     {
         var start = new DateTime(2024, 1, 31, 23, 59, 59);
 
-        var read = Reading.Of("Time;F3\n" + Csv.Rows(400, i => $"{start.AddMilliseconds(5 * i).ToString(format, CultureInfo.InvariantCulture)};{i}"));
+        var read = Reading.Of("Time;F3\n"
+            + Csv.Rows(400, i => $"{start.AddMilliseconds(5 * i).ToString(format, CultureInfo.InvariantCulture)};{i}"));
 
         Close.Equal(Enumerable.Range(0, 400).Select(i => i / 200.0), read.Stamps());
         Assert.Equal((200, hasDate ? start : null), (read.Streams[0].RateHz, read.StartTime));
@@ -115,7 +116,8 @@ public class PlainTableTests
     [Fact]
     public void Counters_markers_and_text_are_never_plain_channels()
     {
-        var read = Reading.Of("# Sampling rate: 100 Hz\n,F3,subject,event\n" + Csv.Rows(30, i => $"{i},{(i == 2 ? "" : "1.5")},Ann,{(i == 10 ? "lights off" : "")}"));
+        var read = Reading.Of("# Sampling rate: 100 Hz\n,F3,subject,event\n"
+            + Csv.Rows(30, i => $"{i},{(i == 2 ? "" : "1.5")},Ann,{(i == 10 ? "lights off" : "")}"));
 
         Assert.Equal(["Counter", ""], read.Streams[0].Channels.Select(channel => channel.Type));
         Assert.Equal([1.5, 1.5, double.NaN], read.Channel(1)[..3]);

@@ -35,14 +35,16 @@ public class EdfPlusConverterTests
         var (read, _) = Convert(Encoding.UTF8.GetBytes(Csv.MindMonitor(256, 1000)));
 
         Assert.Equal("Muse", read.Streams[0].Name);
-        Assert.Equal([new RecordedChannel("Delta_TP9", "", "Misc"), new RecordedChannel("RAW_TP9", "uV", "EEG")], read.Streams[0].Channels.Take(2));
+        Assert.Equal([new RecordedChannel("Delta_TP9", "", "Misc"), new RecordedChannel("RAW_TP9", "uV", "EEG")],
+            read.Streams[0].Channels.Take(2));
         Close.Equal(Enumerable.Range(800, 1000).Select(i => (double)i), read.Channel(2), 0.01);
     }
 
     [Fact]
     public void A_missing_value_stays_missing_and_tiny_values_keep_their_precision()
     {
-        var (read, _) = Convert(Encoding.UTF8.GetBytes("time,F3 (V),F4 (V)\n" + Csv.Rows(100, i => $"{i / 100.0},{(i == 5 ? "" : i * 1e-6)},0")));
+        var (read, _) = Convert(
+            Encoding.UTF8.GetBytes("time,F3 (V),F4 (V)\n" + Csv.Rows(100, i => $"{i / 100.0},{(i == 5 ? "" : i * 1e-6)},0")));
 
         Close.Equal(Enumerable.Range(0, 100).Select(i => i == 5 ? double.NaN : i * 1e-6), read.Channel(0), 2e-9);
         Assert.Equal(new Annotation(0.05, 0.01, "BAD_ACQ_SKIP"), Assert.Single(read.Annotations));
@@ -55,7 +57,8 @@ public class EdfPlusConverterTests
     [Fact]
     public void A_late_stream_keeps_its_place_and_an_irregular_one_becomes_annotations()
     {
-        var xdf = new XdfBytes().Stream(1, 10).Stream(2, 12.5).Stream(3, 0, "int8").Samples(1, 500, 100).Samples(2, 504, 75).Sample(3, 501.5, [42]);
+        var xdf = new XdfBytes().Stream(1, 10).Stream(2, 12.5).Stream(3, 0, "int8").Samples(1, 500, 100).Samples(2, 504, 75)
+            .Sample(3, 501.5, [42]);
 
         var (read, notices) = Convert(xdf.Build());
 
@@ -93,8 +96,10 @@ public class EdfPlusConverterTests
     public void Many_annotations_fit_in_few_records()
     {
         var output = new MemoryStream();
-        Annotation[] annotations = [.. Enumerable.Range(0, 500).Select(i => new Annotation(i - 3, i % 2, new string('é', 1 + (i % 40))))];
-        new EdfPlusWriter(output, [new EdfPlusSignal(new RecordedChannel("F3"), 10, -1, 1)], 3, annotations: annotations).Dispose();
+        Annotation[] annotations =
+            [.. Enumerable.Range(0, 500).Select(i => new Annotation(i - 3, i % 2, new string('é', 1 + (i % 40))))];
+        new EdfPlusWriter(output, [new EdfPlusSignal(new RecordedChannel("F3"), 10, -1, 1)], 3,
+            annotations: annotations).Dispose();
 
         Assert.Equal(annotations, Reading.Of(output.ToArray()).Annotations);
     }

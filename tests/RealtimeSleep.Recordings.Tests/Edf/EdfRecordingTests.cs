@@ -9,7 +9,8 @@ public class EdfRecordingTests
     {
         var read = Reading.Of(new EdfBytes { BytesPerSample = bytes, Variant = format }.Build());
 
-        Assert.Equal((format, 3.0, new DateTime(2021, 3, 2, 22, 30, 5), ""), (read.Format, read.Seconds, read.StartTime, read.Notices));
+        Assert.Equal((format, 3.0, new DateTime(2021, 3, 2, 22, 30, 5), ""),
+            (read.Format, read.Seconds, read.StartTime, read.Notices));
         Assert.Equal(new RecordedChannel("EEG F4", "µV", "EEG"), read.Streams[0].Channels[1]);
         Close.Equal(EdfBytes.Expected(300), read.Channel(1));
         Close.Equal(Enumerable.Range(0, 300).Select(i => i / 100.0), read.Stamps());
@@ -21,14 +22,16 @@ public class EdfRecordingTests
     [InlineData(600, 600, 1)]
     public void Records_of_any_length_give_the_right_rates_and_keep_streams_in_step(double seconds, int samples, double rateHz)
     {
-        var edf = new EdfBytes { RecordSeconds = seconds, Onsets = [0, seconds], Signals = [("F3", samples), ("Resp", samples / 4)] };
+        var edf = new EdfBytes { RecordSeconds = seconds, Onsets = [0, seconds],
+            Signals = [("F3", samples), ("Resp", samples / 4)] };
 
         var read = Reading.Of(edf.Build());
 
         Assert.Equal([rateHz, rateHz / 4], read.Streams.Select(stream => stream.RateHz));
         Close.Equal(EdfBytes.Expected(2 * samples), read.Values(0));
         Close.Equal(Enumerable.Range(0, samples / 2).Select(i => i * 4 / rateHz), read.Stamps(1));
-        Assert.All(read.Blocks.Zip(read.Blocks.Skip(1)), pair => Assert.True(pair.First.Timestamps.Span[^1] - pair.Second.Timestamps.Span[0] < 15));
+        Assert.All(read.Blocks.Zip(read.Blocks.Skip(1)),
+            pair => Assert.True(pair.First.Timestamps.Span[^1] - pair.Second.Timestamps.Span[0] < 15));
     }
 
     [Fact]
@@ -55,7 +58,8 @@ public class EdfRecordingTests
     [Fact]
     public void Annotations_share_the_clock_of_samples_that_start_within_a_second()
     {
-        var read = Reading.Of(new EdfBytes { Onsets = [0.25, 1.25], Lists = "+1.75\u001530\u0014仰卧\u0014Lights off\u0014\0" }.Build());
+        var read = Reading.Of(
+            new EdfBytes { Onsets = [0.25, 1.25], Lists = "+1.75\u001530\u0014仰卧\u0014Lights off\u0014\0" }.Build());
 
         Assert.Equal([new Annotation(1.5, 30, "仰卧"), new Annotation(1.5, 30, "Lights off")], read.Annotations);
         Assert.Equal((0, 250), (read.Stamps()[0], read.StartTime.Value.Millisecond));
@@ -63,7 +67,8 @@ public class EdfRecordingTests
 
     [Fact]
     public void Repeated_labels_can_be_told_apart() =>
-        Assert.Equal(["F3-0", "F4", "F3-1"], Reading.Of(new EdfBytes { Signals = [("F3", 10), ("F4", 10), ("F3", 10)] }.Build()).Labels);
+        Assert.Equal(
+            ["F3-0", "F4", "F3-1"], Reading.Of(new EdfBytes { Signals = [("F3", 10), ("F4", 10), ("F3", 10)] }.Build()).Labels);
 
     [Fact]
     public void A_channel_with_no_range_gives_counts_and_no_unit()
@@ -79,7 +84,8 @@ public class EdfRecordingTests
     {
         using var recording = Recording.Open(path);
         _ = recording.ReadBlocks().First();
-        Assert.Equal([0, 1, 2], recording.ReadBlocks().Zip(recording.ReadBlocks(), (a, b) => Math.Max(a.Timestamps.Span[0], b.Timestamps.Span[0])));
+        Assert.Equal([0, 1, 2],
+            recording.ReadBlocks().Zip(recording.ReadBlocks(), (a, b) => Math.Max(a.Timestamps.Span[0], b.Timestamps.Span[0])));
         Assert.Equal(3, recording.ReadBlocks().Count());
         Assert.Equal(1, recording.Progress);
         return 0;

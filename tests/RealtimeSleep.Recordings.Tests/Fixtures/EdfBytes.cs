@@ -33,9 +33,11 @@ internal sealed record EdfBytes
     public byte[] Build()
     {
         (string Label, int Samples)[] all = [.. Signals, ("EDF Annotations", AnnotationSamples)];
-        string Each(int width, Func<(string Label, int Samples), object> value) => string.Concat(all.Select(s => $"{value(s)}".PadRight(width)));
+        string Each(int width, Func<(string Label, int Samples), object> value) =>
+            string.Concat(all.Select(s => $"{value(s)}".PadRight(width)));
         List<byte> bytes = [.. Encoding.Latin1.GetBytes(
-            $"{(BytesPerSample == 3 ? "\u00FFBIOSEMI" : "0"),-8}{"X X X X",-80}{"Startdate 02-MAR-2021 X X X",-80}02.03.2122.30.05"
+            $"{(BytesPerSample == 3 ? "\u00FFBIOSEMI" : "0"),-8}{"X X X X",-80}{"Startdate 02-MAR-2021 X X X",-80}"
+            + "02.03.2122.30.05"
             + $"{256 * (all.Length + 1),-8}{Variant,-44}{DeclaredRecords ?? Onsets.Length,-8}{RecordSeconds,-8}{all.Length,-4}"
             + Each(16, s => s.Label) + Each(80, _ => "") + Each(8, _ => "µV") + Each(8, _ => -3000) + Each(8, _ => 3000)
             + Each(8, _ => -30000) + Each(8, _ => 30000) + Each(80, _ => "") + Each(8, s => s.Samples) + Each(32, _ => ""))];

@@ -9,9 +9,11 @@ internal sealed class Reading
     public Reading(string path, double? rateHz = null)
     {
         using var recording = Recording.Open(path, new RecordingOptions { RateHz = rateHz });
-        Blocks = [.. recording.ReadBlocks().Select(b => new RecordedBlock(b.StreamIndex, b.Timestamps.ToArray(), b.Values.ToArray()))];
+        Blocks = [.. recording.ReadBlocks()
+            .Select(b => new RecordedBlock(b.StreamIndex, b.Timestamps.ToArray(), b.Values.ToArray()))];
         Annotations = [.. recording.ReadAnnotations()];
-        (Format, Streams, StartTime, Seconds) = (recording.Format, recording.Streams, recording.StartTime, recording.DurationSeconds);
+        (Format, Streams, StartTime, Seconds) = (recording.Format, recording.Streams, recording.StartTime,
+            recording.DurationSeconds);
         Notices = string.Join('\n', recording.Notices);
     }
 
@@ -55,11 +57,13 @@ internal sealed class Reading
         return packed.ToArray();
     }
 
-    public double[] Stamps(int stream = 0) => [.. Blocks.Where(b => b.StreamIndex == stream).SelectMany(b => b.Timestamps.ToArray())];
+    public double[] Stamps(int stream = 0) =>
+        [.. Blocks.Where(b => b.StreamIndex == stream).SelectMany(b => b.Timestamps.ToArray())];
 
     public double[] Values(int stream = 0) => [.. Blocks.Where(b => b.StreamIndex == stream).SelectMany(b => b.Values.ToArray())];
 
-    public double[] Channel(int channel, int stream = 0) => [.. Values(stream).Where((_, i) => i % Streams[stream].Channels.Count == channel)];
+    public double[] Channel(int channel, int stream = 0) =>
+        [.. Values(stream).Where((_, i) => i % Streams[stream].Channels.Count == channel)];
 }
 
 internal static class Close

@@ -24,7 +24,8 @@ public class HypnogramTests
     {
         const string Lists = "+0\u001560\u0014Sleep stage W\u0014\0+10\u00142\u0014\0+90\u001530\u0014Sleep stage 4\u0014\0";
 
-        var hypnogram = Reading.With(new EdfBytes { Signals = [], RecordSeconds = 0, Onsets = [0], Lists = Lists }.Build(), Hypnogram.Read);
+        var hypnogram = Reading.With(new EdfBytes { Signals = [], RecordSeconds = 0, Onsets = [0], Lists = Lists }.Build(),
+            Hypnogram.Read);
 
         Assert.Equal(("W W ? N3", new DateTime(2021, 3, 2, 22, 30, 5)), (Labels(hypnogram), hypnogram.StartTime));
     }

@@ -32,7 +32,8 @@ public class TextFileTests
     {
         using var folder = new TempFolder();
 
-        Assert.Contains("absent.txt: there is no such file", Assert.Throws<RecordingException>(() => TextFile.ReadAllText(folder.File("absent.txt"))).Message);
+        Assert.Contains("absent.txt: there is no such file",
+            Assert.Throws<RecordingException>(() => TextFile.ReadAllText(folder.File("absent.txt"))).Message);
         Assert.Contains("is a folder", Assert.Throws<RecordingException>(() => TextFile.OpenReader(folder.Path)).Message);
     }
 }

@@ -14,7 +14,8 @@ public class TextTableTests
     [InlineData("file,,scores\nfile,sex,n3_percent\n,,%\na.edf,f,12.5\nb.edf,m,7\n")]
     [InlineData("sep=;\rfile;n3_percent;\ra.edf;12.5;\r# checked\rb.edf;7;\r")]
     public void Gives_the_same_rows_however_it_was_saved(string text) => Assert.Equal(
-        [("a.edf", 12.5), ("b.edf", 7.0)], Rows(text, table => (table.GetText(table.Require("file")), table.GetNumber(table.Require("n3_percent")))));
+        [("a.edf", 12.5), ("b.edf", 7.0)],
+            Rows(text, table => (table.GetText(table.Require("file")), table.GetNumber(table.Require("n3_percent")))));
 
     [Theory]
     [InlineData("1.5  2\n 3  4\n", false)]
@@ -46,11 +47,13 @@ public class TextTableTests
     [InlineData("b,c\n1,2\n", "no column \"a\". Its header has \"b\", \"c\"")]
     [InlineData("a,A\n1,2\n", "two columns are named")]
     public void Errors_name_the_line_and_the_value(string text, string message) =>
-        Assert.Contains(message, Assert.Throws<RecordingException>(() => Rows(text, table => table.GetNumber(table.Require("a")))).Message);
+        Assert.Contains(
+            message, Assert.Throws<RecordingException>(() => Rows(text, table => table.GetNumber(table.Require("a")))).Message);
 
     [Fact]
     public void Quoted_fields_keep_delimiters_quotes_and_line_breaks() =>
-        Assert.Equal(["x, \"y\"", "two\nlines", "z"], Rows("a,b\n1,\"x, \"\"y\"\"\"\n2,\"two\nlines\"\n3,z\n", table => table.GetText(1)));
+        Assert.Equal(
+            ["x, \"y\"", "two\nlines", "z"], Rows("a,b\n1,\"x, \"\"y\"\"\"\n2,\"two\nlines\"\n3,z\n", table => table.GetText(1)));
 
     [Fact]
     public void The_fast_parser_gives_the_same_bits_as_the_frameworks()
@@ -59,7 +62,8 @@ public class TextTableTests
         var numbers = new Numbers(["0.5"], ',');
         for (int i = 0; i < 50_000; i++)
         {
-            string text = ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-5, 22))).ToString($"F{random.Next(22)}", CultureInfo.InvariantCulture);
+            string text = ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-5, 22)))
+                .ToString($"F{random.Next(22)}", CultureInfo.InvariantCulture);
 
             Assert.True(numbers.TryParse(text, out double value));
             Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), value);

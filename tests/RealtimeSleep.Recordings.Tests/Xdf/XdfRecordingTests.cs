@@ -23,7 +23,8 @@ public class XdfRecordingTests
     [InlineData("float32", "000000C0")]
     [InlineData("double64", "00000000000000C0")]
     public void Reads_each_numeric_format(string format, string minusTwo) => Assert.Equal(
-        [-2, -2], Reading.Of(new XdfBytes().Stream(1, 0, format, 2).Sample(1, 5, Convert.FromHexString(minusTwo + minusTwo)).Build()).Values());
+        [-2, -2], Reading.Of(
+            new XdfBytes().Stream(1, 0, format, 2).Sample(1, 5, Convert.FromHexString(minusTwo + minusTwo)).Build()).Values());
 
     [Fact]
     public void A_file_cut_anywhere_gives_the_samples_before_the_cut()
@@ -42,7 +43,8 @@ public class XdfRecordingTests
     [Fact]
     public void Reading_resumes_at_the_boundary_after_damage()
     {
-        var read = Reading.Of(new XdfBytes().Stream(1, 1).Samples(1, 0, 2).Raw(new byte[99]).Samples(1, 2, 2).Boundary().Samples(1, 4, 2).Build());
+        var read = Reading.Of(
+            new XdfBytes().Stream(1, 1).Samples(1, 0, 2).Raw(new byte[99]).Samples(1, 2, 2).Boundary().Samples(1, 4, 2).Build());
 
         Assert.Equal([0, 1, 4, 5], read.Stamps());
         Assert.Contains("damaged", read.Notices);
@@ -83,7 +85,8 @@ public class XdfRecordingTests
         var read = Reading.Of(new XdfBytes().Stream(1, 50).Samples(1, 0, 30_000).Stream(2, 1).Samples(2, 0, 600).Build());
 
         Assert.Equal((30_000, 600), (read.Values(0).Length, read.Values(1).Length));
-        Assert.All(read.Blocks.Zip(read.Blocks.Skip(1)), pair => Assert.True(pair.First.Timestamps.Span[^1] - pair.Second.Timestamps.Span[0] < 15));
+        Assert.All(read.Blocks.Zip(read.Blocks.Skip(1)),
+            pair => Assert.True(pair.First.Timestamps.Span[^1] - pair.Second.Timestamps.Span[0] < 15));
     }
 
     [Fact]
@@ -104,7 +107,8 @@ public class XdfRecordingTests
     {
         var output = new MemoryStream();
         double[] values = [Math.PI, double.NaN, -1e-300, 4];
-        using (var writer = new XdfWriter(output, new DateTimeOffset(2024, 5, 6, 23, 0, 0, TimeSpan.FromHours(2)), keepArrivalOrder: true))
+        using (var writer = new XdfWriter(output, new DateTimeOffset(2024, 5, 6, 23, 0, 0, TimeSpan.FromHours(2)),
+            keepArrivalOrder: true))
         {
             int eeg = writer.AddStream(new RecordedStream("<a>&\u0001", "EEG", "id", 256, [new("F3", "µV", "EEG"), new("")]));
             writer.Write(eeg, [1.7e9 + 0.1, 1.7e9], values);
@@ -126,5 +130,6 @@ public class XdfRecordingTests
 
     [Fact]
     public void A_newer_monitors_recording_is_refused() => Assert.Contains("newer", Reading.Refusal(
-        new XdfBytes().Chunk(1, [.. "<info><realtime_sleep_recording>2</realtime_sleep_recording></info>"u8]).Stream(1, 1).Build()));
+        new XdfBytes().Chunk(1, [.. "<info><realtime_sleep_recording>2</realtime_sleep_recording></info>"u8])
+            .Stream(1, 1).Build()));
 }
