@@ -22,7 +22,9 @@ internal sealed class BrainVisionMarkers
                 continue;
             long sample = Math.Max(0, (long)position - 1);
             if (marker[0].Equals("New Segment", StringComparison.OrdinalIgnoreCase))
+            {
                 AddSegment(sample, marker[5]);
+            }
             else
             {
                 Annotations.Add(new Annotation(SecondsAt(sample), Number(marker[3]) is > 1 and var size ? size / rateHz : 0,

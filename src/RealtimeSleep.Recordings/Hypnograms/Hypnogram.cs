@@ -63,14 +63,18 @@ public sealed class Hypnogram
         foreach (var (text, number) in lines)
         {
             if (StageLabel.Parse(text) is StageLabel label)
+            {
                 periods.Add(new ScoredPeriod(periods.Count * (double)SleepStages.EpochSeconds, SleepStages.EpochSeconds, label));
+            }
             else if (periods.Count > 0 || text.Length <= 2)
             {
                 throw new RecordingException(
                     $"{file.Path}, line {number}: {Printable.Quote(text)} is not a sleep stage. Use W N1 N2 N3 R or ?.");
             }
             else if (TextTable.Key(text) is not ("stage" or "stages" or "sleepstage" or "label" or "hypnogram"))
+            {
                 notices.Add($"Line {number}, {Printable.Quote(text)}, is taken as a title.");
+            }
         }
         return periods;
     }
