@@ -13,7 +13,8 @@ public static class SyntheticHeart
     }
 
     /// <summary>P, Q, R, S and T waves with R at 1, and a little noise.</summary>
-    public static double[] Ecg(double[] beats, double rateHz, double seconds, double tHeight = 0.3, double tWidthSeconds = 0.04) =>
+    public static double[] Ecg(
+        double[] beats, double rateHz, double seconds, double tHeight = 0.3, double tWidthSeconds = 0.04) =>
         Waves(beats, rateHz, seconds,
             [(-0.16, 0.025, 0.12), (-0.03, 0.008, -0.1), (0, 0.01, 1), (0.03, 0.008, -0.2), (0.26, tWidthSeconds, tHeight)]);
 
@@ -31,7 +32,8 @@ public static class SyntheticHeart
         return noise;
     }
 
-    private static double[] Waves(double[] beats, double rateHz, double seconds, (double Delay, double Width, double Height)[] waves)
+    private static double[] Waves(
+        double[] beats, double rateHz, double seconds, (double Delay, double Width, double Height)[] waves)
     {
         double[] signal = Noise((int)(seconds * rateHz), 0.005);
         foreach (double beat in beats)

@@ -9,7 +9,7 @@ using static System.FormattableString;
 
 namespace RealtimeSleep.Cli.Commands;
 
-internal sealed class BeatsCommand() : ToolCommand("beats", "List the heartbeats in a recording's ECG or PPG, as CSV in seconds.", 70)
+internal sealed class BeatsCommand() : ToolCommand("beats", "List the times of the beats in a recording's ECG or PPG.", 70)
 {
     private readonly Argument<string> _file = new("FILE") { Description = "A recording." };
     private readonly Option<string> _channel = new("--channel")
@@ -32,7 +32,7 @@ internal sealed class BeatsCommand() : ToolCommand("beats", "List the heartbeats
             call.Terminal.Notify(notice);
         call.Terminal.Notify(found.Beats.Count > 0
             ? $"Found {found.Beats.Count} beats: {found.Choice.Describe()}."
-            : $"Found no beats: {found.Choice.Describe()} is flat or noise. If another channel has the heart, name it with --channel.");
+            : $"Found no beats: {found.Choice.Describe()} is flat or noise. Name another channel with --channel.");
         Write(found.Beats, call.Json(), call.Terminal.Output);
         return Task.CompletedTask;
     }

@@ -2,7 +2,7 @@ using RealtimeSleep.Monitoring.Timing;
 
 namespace RealtimeSleep.Monitoring.Heart;
 
-/// <summary>Turns one kind of heart block into intervals on the signal's clock, not yet corrected, in a list that it was given.</summary>
+/// <summary>Turns one kind of heart block into uncorrected intervals on the signal's clock, and adds them to a list.</summary>
 internal interface IIntervalReader
 {
     /// <summary>Multiplies the intervals into ms. It changes when more is learnt about their unit.</summary>

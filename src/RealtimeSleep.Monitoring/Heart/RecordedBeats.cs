@@ -16,8 +16,7 @@ internal sealed record RecordedBeats(ChannelChoice Choice, IReadOnlyList<Beat> B
     private const double SameBeatSeconds = 0.1;
 
     /// <exception cref="MonitorException">The recording has no such channel.</exception>
-    public static RecordedBeats Find(
-        Recording recording, ChannelOptions options, double untilSeconds = double.PositiveInfinity, CancellationToken stop = default)
+    public static RecordedBeats Find(Recording recording, ChannelOptions options, double untilSeconds, CancellationToken stop)
     {
         var plan = RecordingPlan.Make(recording, options);
         ChannelChoice best = BestWaveform(plan);
@@ -34,15 +33,16 @@ internal sealed record RecordedBeats(ChannelChoice Choice, IReadOnlyList<Beat> B
 
         foreach (Track? track in tracks)
             track?.Complete();
-        Beat[] ordered = [.. beats.Where(beat => beat.Seconds >= 0 && beat.Seconds <= untilSeconds).OrderBy(beat => beat.Seconds)];
-        ordered = [.. ordered.Where((beat, i) => i == 0 || beat.Seconds - ordered[i - 1].Seconds >= SameBeatSeconds)];
-        return new(best with { Eeg = null }, ordered);
+        beats.RemoveAll(beat => beat.Seconds < 0 || beat.Seconds > untilSeconds);
+        beats.Sort((first, second) => first.Seconds.CompareTo(second.Seconds));
+        Beat[] distinct = [.. beats.Where((beat, i) => i == 0 || beat.Seconds - beats[i - 1].Seconds >= SameBeatSeconds)];
+        return new(best with { Eeg = null }, distinct);
     }
 
     private static ChannelChoice BestWaveform(RecordingPlan plan) =>
         plan.Choices.Where(choice => choice.Heart is { Source: not HeartSource.Rr }).MinBy(choice => choice.Heart!.Source)
         ?? throw new MonitorException(plan.HeartProblem
-            ?? "The heart channel holds RR intervals, not a waveform. Name an ECG or PPG channel, or replay the file for its HRV.");
+            ?? "The heart channel holds RR intervals, not a waveform. Name an ECG or PPG channel, or use replay for HRV.");
 
     /// <summary>One stream, with its gaps and clock handled as in the live pipeline.</summary>
     private sealed class Track

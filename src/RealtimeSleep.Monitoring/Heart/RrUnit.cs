@@ -7,6 +7,7 @@ namespace RealtimeSleep.Monitoring.Heart;
 internal sealed class RrUnit
 {
     private const double TickMs = 1000.0 / 1024;
+    private const double TickDrift = 1 - (1 / TickMs);
     private const double LargestSecondsValue = 10;
 
     // The least delay in a span is nearly free of jitter. Lost intervals spoil one span, and a median ignores it.
@@ -67,7 +68,8 @@ internal sealed class RrUnit
         _drifts.Enqueue(drift);
         if (_drifts.Count > MostDrifts)
             _drifts.Dequeue();
-        int forTicks = _drifts.Count(each => each < -0.012), forMs = _drifts.Count(each => each is >= -0.012 and < 0.024);
+        int forTicks = _drifts.Count(each => each < TickDrift / 2);
+        int forMs = _drifts.Count(each => each is >= TickDrift / 2 and < -TickDrift);
         if (Math.Abs(forTicks - forMs) >= 2)
             _measuredScale = forTicks > forMs ? TickMs : 1;
     }

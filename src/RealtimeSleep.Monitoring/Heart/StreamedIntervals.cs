@@ -10,6 +10,7 @@ namespace RealtimeSleep.Monitoring.Heart;
 internal sealed class StreamedIntervals(List<RrInterval> intervals) : IIntervalReader
 {
     private const double ShortestMs = 200;
+    private const int MostHeld = 8;
 
     // Senders report about once a second. An interval that is later than this has lost some before it.
     private const double LongestDelaySeconds = 2.5;
@@ -47,10 +48,12 @@ internal sealed class StreamedIntervals(List<RrInterval> intervals) : IIntervalR
         }
 
         bool isRepeat = ms == _previousMs;
-        double roomSeconds = isRepeat ? arrivalSeconds - Seconds(ms) : arrivalSeconds - Seconds(ms) + (0.25 * Seconds(_previousMs));
+
+        // Held copies must fit in before this value's own interval. A new value settles them, with some slack for jitter.
+        double roomSeconds = arrivalSeconds - Seconds(ms) + (isRepeat ? 0 : Seconds(_previousMs) / 4);
         for (; _repeats > 0 && _beatSeconds + Seconds(_previousMs) <= roomSeconds; _repeats--)
             Place(_previousMs, roomSeconds);
-        _repeats = isRepeat ? Math.Min(_repeats + 1, 8) : 0;
+        _repeats = isRepeat ? Math.Min(_repeats + 1, MostHeld) : 0;
         if (!isRepeat)
         {
             Place(ms, arrivalSeconds);
@@ -64,7 +67,10 @@ internal sealed class StreamedIntervals(List<RrInterval> intervals) : IIntervalR
     {
         double dueSeconds = _beatSeconds + Seconds(ms);
         _followsGap |= latestSeconds - dueSeconds > LongestDelaySeconds;
-        _beatSeconds = Math.Max(_followsGap ? latestSeconds : Math.Min(dueSeconds, latestSeconds), dueSeconds - (Seconds(ms) / 2));
+        double placedSeconds = _followsGap ? latestSeconds : Math.Min(dueSeconds, latestSeconds);
+
+        // A clock that ran ahead is pulled back gradually, so that beats stay in order.
+        _beatSeconds = Math.Max(placedSeconds, dueSeconds - (Seconds(ms) / 2));
         _unit.Count(ms);
         intervals.Add(new RrInterval(_beatSeconds, ms, _followsGap));
         _followsGap = false;

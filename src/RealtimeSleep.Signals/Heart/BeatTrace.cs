@@ -11,20 +11,17 @@ internal abstract class BeatTrace
     private const double KeptSeconds = 5;
     private const double TickSeconds = 0.2;
 
-    // Squares of larger values could overflow.
-    private const double LargestSample = 1e100;
-
     private readonly WaveletFilter _filter;
+    private readonly SampleMender _mender;
     private readonly int _hop;
     private readonly double[] _input;
     private readonly SlidingSeries _raw;
     private readonly double[] _distinct = new double[5];
     private int _filled;
-    private double _held;
 
-    protected BeatTrace(double sampleRateHz, double lowestWorkingRateHz, WaveletFilter filter)
+    protected BeatTrace(double sampleRateHz, double lowestWorkingRateHz, WaveletFilter filter, bool zeroMayBeMissing)
     {
-        _filter = filter;
+        (_filter, _mender) = (filter, new SampleMender(filter.Half, zeroMayBeMissing));
         _hop = Math.Max(1, (int)(sampleRateHz / lowestWorkingRateHz));
         RateHz = sampleRateHz / _hop;
         TickPoints = Points(TickSeconds);
@@ -59,14 +56,15 @@ internal abstract class BeatTrace
     {
         if (SampleCount == 0 && !samples.IsEmpty)
         {
-            _held = Math.Abs(samples[0]) < LargestSample ? samples[0] : 0;
-            _input.AsSpan(0, _filled = _filter.Half).Fill(_held);
+            _mender.Start(samples[0]);
+            _input.AsSpan(0, _filled = _filter.Half).Fill(_mender.LastGood);
         }
 
-        Span<double> taken = _input.AsSpan(_filled, Math.Min(samples.Length, _input.Length - _filled));
-        CopyHolding(samples[..taken.Length], taken);
-        samples = samples[taken.Length..];
-        (_filled, SampleCount) = (_filled + taken.Length, SampleCount + taken.Length);
+        int count = Math.Min(samples.Length, _input.Length - _filled);
+        samples[..count].CopyTo(_input.AsSpan(_filled));
+        _mender.Mend(_input.AsSpan(0, _filled + count), _filled);
+        samples = samples[count..];
+        (_filled, SampleCount) = (_filled + count, SampleCount + count);
         if (_filled < _input.Length)
             return false;
         FilterTick();
@@ -76,7 +74,7 @@ internal abstract class BeatTrace
     /// <summary>Fills a tick with the last sample, to push the end of the signal through the filter.</summary>
     public void PadTick()
     {
-        _input.AsSpan(_filled).Fill(_held);
+        _input.AsSpan(_filled).Fill(_mender.LastGood);
         FilterTick();
     }
 
@@ -143,36 +141,23 @@ internal abstract class BeatTrace
         return curvature == 0 ? point : point + Math.Clamp((before - after) / (2 * curvature), -0.5, 0.5);
     }
 
-    /// <summary>Samples a stretch of a series evenly, and scales it to length 1.</summary>
+    /// <summary>Samples a stretch of a series evenly, removes its mean and scales it to length 1.</summary>
     protected static void CopyShape(SlidingSeries series, double firstPoint, double stepPoints, double sign, Span<float> shape)
     {
         Span<double> values = stackalloc double[shape.Length];
         long first = (long)Math.Floor(firstPoint);
         ReadOnlySpan<double> stretch = series.Slice(first, (int)(series.Count - first));
-        double squares = 0, position = firstPoint - first;
+        double position = firstPoint - first;
         for (int i = 0; i < values.Length && position < stretch.Length - 1; i++, position += stepPoints)
         {
             int whole = double.ConvertToIntegerNative<int>(position);
             values[i] = stretch[whole] + ((position - whole) * (stretch[whole + 1] - stretch[whole]));
-            squares += values[i] * values[i];
         }
 
-        double scale = squares > 0 ? sign / Math.Sqrt(squares) : 0;
+        TensorPrimitives.Subtract(values, TensorPrimitives.Average<double>(values), values);
+        double length = TensorPrimitives.Norm<double>(values), scale = length > 0 ? sign / length : 0;
         for (int i = 0; i < values.Length; i++)
             shape[i] = (float)(values[i] * scale);
-    }
-
-    /// <summary>Copies samples, with the last good one in place of each that is not finite.</summary>
-    private void CopyHolding(ReadOnlySpan<double> samples, Span<double> copy)
-    {
-        samples.CopyTo(copy);
-        if (!(TensorPrimitives.SumOfMagnitudes(samples) < LargestSample))
-        {
-            foreach (ref double sample in copy)
-                sample = _held = Math.Abs(sample) < LargestSample ? sample : _held;
-        }
-
-        _held = copy.IsEmpty ? _held : copy[^1];
     }
 
     private void FilterTick()

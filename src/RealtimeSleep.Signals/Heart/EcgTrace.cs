@@ -15,7 +15,7 @@ internal sealed class EcgTrace : BeatTrace
     private double _polarity;
 
     public EcgTrace(double rateHz)
-        : base(rateHz, 120, new WaveletFilter(rateHz, peakHz: 15, order: 3, halfSeconds: 0.097))
+        : base(rateHz, 120, new WaveletFilter(rateHz, peakHz: 15, order: 3, halfSeconds: 0.097), zeroMayBeMissing: false)
     {
         _power = NewSeries();
         _smoothingHalf = Points(SmoothingHalfSeconds);

@@ -102,7 +102,8 @@ public sealed record HeartRateVariability
     private static RrSpectrum? SpectrumOf(ReadOnlySpan<RrInterval> stretch)
     {
         double totalMs = RrSeries.TotalMs(stretch), spanMs = 1000 * (stretch[^1].EndSeconds - stretch[0].EndSeconds);
-        return totalMs >= SpectralMs && Math.Min(totalMs / spanMs, spanMs / totalMs) >= LeastCoverage ? RrSpectrum.Of(stretch) : null;
+        double coverage = Math.Min(totalMs / spanMs, spanMs / totalMs);
+        return totalMs >= SpectralMs && coverage >= LeastCoverage ? RrSpectrum.Of(stretch) : null;
     }
 
     private static ReadOnlySpan<RrInterval> LongestStretch(ReadOnlySpan<RrInterval> intervals)

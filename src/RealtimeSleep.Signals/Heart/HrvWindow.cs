@@ -8,21 +8,24 @@ public sealed class HrvWindow
     /// <summary>The length to which the window grows.</summary>
     public const double Seconds = 300;
 
+    // After a longer gap, the earlier rate says nothing about what is an outlier.
+    private const double ForgetRateSeconds = 60;
+
     private readonly List<RrInterval> _corrected = [];
 
     // As measured: a mean of corrected intervals could never follow a real, sudden change of rate.
     private readonly List<RrInterval> _latest = [];
 
-    /// <summary>Adds the next interval. One under 0.5 or over 1.5 times the mean of the last 21 is replaced by that mean.</summary>
+    /// <summary>Adds an interval. One under 0.5 or over 1.5 times the mean of the last 21 is replaced by that mean.</summary>
     /// <returns>The interval as it was kept.</returns>
     /// <exception cref="ArgumentException">It has no finite, positive length, or does not end after the one before.</exception>
     public RrInterval Add(RrInterval interval)
     {
         double previousSeconds = _latest.Count > 0 ? _latest[^1].EndSeconds : double.NegativeInfinity;
         if (!(interval.Ms > 0 && interval.EndSeconds > previousSeconds && double.IsFinite(interval.Ms + interval.EndSeconds)))
-            throw new ArgumentException($"{interval} must have a positive length and end after {previousSeconds} s.", nameof(interval));
+            throw new ArgumentException($"{interval} must be over 0 ms and end after {previousSeconds} s.", nameof(interval));
 
-        if (interval.EndSeconds - previousSeconds > 60)
+        if (interval.EndSeconds - previousSeconds > ForgetRateSeconds)
             _latest.Clear();
         if (_latest.Count == RrInterval.Neighbourhood)
             _latest.RemoveAt(0);

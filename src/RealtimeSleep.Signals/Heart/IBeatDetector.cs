@@ -12,7 +12,7 @@ public interface IBeatDetector
     const double HighestRateHz = 100_000;
 
     /// <summary>Reads the next samples, and adds the beats that are now settled. Each comes at most 2 s late.</summary>
-    /// <param name="samples">In any unit, offset and polarity. One that is not finite counts as the one before.</param>
+    /// <param name="samples">In any unit, offset and polarity. Those that are not finite are bridged.</param>
     /// <param name="beats">Receives the beats, in order.</param>
     void Process(ReadOnlySpan<double> samples, ICollection<Beat> beats);
 

@@ -21,7 +21,7 @@ internal sealed class Peak
 
     public double FloorAfter { get; set; }
 
-    /// <summary>The strength between the peaks nearby. The noisier side counts, so the edge of a burst does not stand out.</summary>
+    /// <summary>The strength between peaks. The noisier side counts, so the edge of a burst does not stand out.</summary>
     public double Background => Math.Max(FloorBefore, FloorAfter);
 
     /// <summary>The waveform around it, scaled to length 1.</summary>

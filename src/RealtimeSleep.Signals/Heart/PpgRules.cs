@@ -3,7 +3,7 @@ namespace RealtimeSleep.Signals.Heart;
 /// <summary>A pulse leaves no quiet background to stand out from. What tells it from noise is that its shape repeats.</summary>
 internal sealed class PpgRules : BeatRules
 {
-    private const double ClearLikeness = 0.85;
+    private const double ClearLikeness = 0.83;
 
     // The flicker of a lamp repeats too, but faster than any upstroke.
     private const double SharpestHz = 7;

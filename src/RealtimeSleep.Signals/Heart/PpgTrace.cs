@@ -4,7 +4,7 @@ namespace RealtimeSleep.Signals.Heart;
 
 /// <summary>PPG, whose strength is its slope in the direction of the pulse's upstroke.</summary>
 internal sealed class PpgTrace(double rateHz)
-    : BeatTrace(rateHz, 60, new WaveletFilter(rateHz, peakHz: 4, order: 1, halfSeconds: 0.25))
+    : BeatTrace(rateHz, 60, new WaveletFilter(rateHz, peakHz: 3.5, order: 1, halfSeconds: 0.25), zeroMayBeMissing: true)
 {
     private const double PolarityMemorySeconds = 8;
     private const double ScaleSeconds = 1.5;
@@ -33,13 +33,13 @@ internal sealed class PpgTrace(double rateHz)
         ReadOnlySpan<double> slopes = Odd.Slice(Strength.Count, TickPoints);
         Span<double> strength = Strength.Append(TickPoints);
 
-        // Scaled by their recent size and limited, so that one jolt cannot outvote many pulses.
+        // Less the drift of breathing, scaled by their recent size and limited, so that one jolt cannot outvote many pulses.
         ReadOnlySpan<double> recent = Odd.Between(Odd.Count - Points(ScaleSeconds), Odd.Count);
-        double size = Math.Sqrt(TensorPrimitives.SumOfSquares(recent) / recent.Length);
+        double drift = TensorPrimitives.Average(recent), size = TensorPrimitives.StdDev(recent);
         double skewWeight = 1 / (PolarityMemorySeconds * RateHz);
         for (int i = 0; i < slopes.Length; i++)
         {
-            double scaled = size > 0 ? Math.Clamp(slopes[i] / size, -2.5, 2.5) : 0;
+            double scaled = size > 0 ? Math.Clamp((slopes[i] - drift) / size, -2.5, 2.5) : 0;
             _skew += skewWeight * ((scaled * scaled * scaled) - _skew);
             if (_skew * _polarity < -0.1)
                 _polarity = -_polarity;

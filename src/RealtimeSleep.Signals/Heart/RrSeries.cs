@@ -18,7 +18,7 @@ public static class RrSeries
         {
             double ms = 1000 * (beatSeconds[i] - beatSeconds[i - 1]);
             if (!(ms > 0))
-                throw new ArgumentException($"Times must increase, but {beatSeconds[i]} follows {beatSeconds[i - 1]}.", nameof(beatSeconds));
+                throw new ArgumentException($"Times must increase, but that of beat {i} does not.", nameof(beatSeconds));
             if (ms <= RrInterval.LongestMs)
                 intervals.Add(new RrInterval(beatSeconds[i], ms, followsGap));
             followsGap = ms > RrInterval.LongestMs;

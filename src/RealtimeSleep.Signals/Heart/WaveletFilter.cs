@@ -39,7 +39,7 @@ internal sealed class WaveletFilter
     /// <summary>The samples read for one output: the kernel, filled up with zeros to whole vectors.</summary>
     public int Length => _even.Length;
 
-    /// <summary>Filters at every <paramref name="hop"/>-th sample. The even output is positive on a crest, the odd on a rise.</summary>
+    /// <summary>Gives one output for each hop. The even output is positive on a crest, the odd on a rise.</summary>
     public void Apply(ReadOnlySpan<double> samples, int hop, Span<double> even, Span<double> odd)
     {
         ReadOnlySpan<Vector<double>> evenKernel = Vectors(_even, Length / Vector<double>.Count);

@@ -35,7 +35,16 @@ public sealed class BeatsCommandTests : IDisposable
     {
         Cli run = await Cli.Run("beats", Write("PPG,ECG"), "--channel", "ppg");
 
-        Assert.Equal(Truth.TakeLast(35), Times(run).TakeLast(35), (beat, pulse) => Math.Abs(pulse - beat - PulseDelaySeconds) < 0.03);
+        Assert.Equal(Truth.TakeLast(35), Times(run).TakeLast(35), (a, b) => Math.Abs(b - a - PulseDelaySeconds) < 0.03);
+    }
+
+    [Fact]
+    public async Task A_Muse_with_lost_packets_gives_an_even_pulse()
+    {
+        double[] times = Times(await Cli.Run("beats", Prerequisites.Shared("data/formats/muse-ppg.xdf")));
+
+        Assert.InRange(times.Length, 6, 12);
+        Assert.All(times.Zip(times.Skip(1), (first, second) => second - first), interval => Assert.InRange(interval, 0.65, 0.9));
     }
 
     [Fact]
@@ -71,7 +80,8 @@ public sealed class BeatsCommandTests : IDisposable
         Assert.Contains("finger, chest", run.Errors);
     }
 
-    private static double[] Times(Cli run) => [.. run.Lines.Skip(1).Select(line => double.Parse(line, CultureInfo.InvariantCulture))];
+    private static double[] Times(Cli run) =>
+        [.. run.Lines.Skip(1).Select(line => double.Parse(line, CultureInfo.InvariantCulture))];
 
     private static void AssertTimes(double[] expected, Cli run)
     {

@@ -82,7 +82,7 @@ public class TrackHeartTests : ReactiveTest
     {
         Moment[] moments = Moments(Waveform(HeartSource.Ecg, 0, 60), 63);
         for (int i = 30; i < moments.Length; i++)
-            moments[i] = moments[i] with { Heart = [.. moments[i].Heart.Select(b => b with { StartSeconds = b.StartSeconds - 3 })] };
+            moments[i] = new Moment(i + 1) { Heart = [.. moments[i].Heart.Select(b => b with { StartSeconds = i - 5 })] };
 
         double[] times = [.. Run(moments, OnCompleted<Moment>(900)).Messages.SkipLast(1)
             .SelectMany(message => message.Value.Value.Beats).Select(beat => beat.Seconds)];
@@ -98,7 +98,8 @@ public class TrackHeartTests : ReactiveTest
     [Fact]
     public void The_end_hands_over_the_last_beats_and_only_seconds_carry_events()
     {
-        Moment[] moments = [.. Moments(Waveform(HeartSource.Ecg, 0, 8), 10), new(10, MomentKind.SignalLost), new(10, MomentKind.End)];
+        Moment[] moments =
+            [.. Moments(Waveform(HeartSource.Ecg, 0, 8), 10), new(10, MomentKind.SignalLost), new(10, MomentKind.End)];
 
         var messages = Run(moments, OnCompleted<Moment>(300)).Messages;
 

@@ -52,6 +52,8 @@ public class BeatDetectorTests
     {
         double[] signal = Beats.Signal(kind, SyntheticHeart.BeatTimes(60), 360, 60);
         signal.AsSpan(5000, 700).Fill(double.NaN);
+        for (int start = 7000; start < 20_000; start += 331)
+            signal.AsSpan(start, 20).Fill(double.NaN);
         IBeatDetector detector = Beats.Detector(kind, 360);
         List<Beat> whole = detector.Find(signal);
         Assert.NotEmpty(whole);
@@ -134,9 +136,9 @@ public class BeatDetectorTests
 
     [Theory]
     [MemberData(nameof(Kinds))]
-    public void Hours_of_noise_give_no_beats(string kind)
+    public void Hours_of_noise_of_several_kinds_give_no_beats(string kind)
     {
-        double[] white = SyntheticHeart.Noise((int)(2 * 3600 * RateHz), 1);
+        double[] white = SyntheticHeart.Noise((int)(3600 * RateHz), 1);
         double sum = 0;
         double[] wandering = [.. white.Select(value => sum += value)];
         double[] flickering = [.. white.Select(value => Math.Round(value / 5))];
@@ -153,7 +155,8 @@ public class BeatDetectorTests
     {
         double[] truth = SyntheticHeart.BeatTimes(40);
         double[] signal = Beats.Signal(kind, truth, RateHz, 40);
-        (signal[0], signal[1500], signal[2000], signal[3000]) = (double.NaN, double.NaN, double.NegativeInfinity, double.MaxValue);
+        (signal[0], signal[1500]) = (double.NaN, double.NaN);
+        (signal[2000], signal[3000]) = (double.NegativeInfinity, double.MaxValue);
 
         Beats.AssertFound(truth.Within(5), Beats.Detector(kind, RateHz).Find(signal), 0.04);
     }

@@ -35,7 +35,7 @@ public class EcgBeatDetectorTests
     [InlineData(1.3, 0.06)]
     [InlineData(-1.3, 0.03)]
     public void T_waves_taller_than_R_are_not_beats(double height, double widthSeconds) =>
-        Assert.Equal(Truth, Find(SyntheticHeart.Ecg(Truth, RateHz, 60, height, widthSeconds)).Times(), (a, b) => Math.Abs(a - b) < 0.003);
+        Beats.AssertFound(Truth, Find(SyntheticHeart.Ecg(Truth, RateHz, 60, height, widthSeconds)), 0.003);
 
     [Theory]
     [InlineData(50)]

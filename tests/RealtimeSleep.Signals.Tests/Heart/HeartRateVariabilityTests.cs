@@ -19,7 +19,7 @@ public class HeartRateVariabilityTests
                 ("meanRr", hrv.MeanRr), ("heartRate", hrv.HeartRate), ("sdnn", hrv.Sdnn), ("rmssd", hrv.Rmssd),
                 ("sd1", hrv.Sd1), ("sd2", hrv.Sd2), ("vlf", hrv.Vlf), ("lf", hrv.Lf), ("hf", hrv.Hf),
             ];
-            Assert.All(measures, measure => Assert.Equal(1, measure.Value.Value / row.GetProperty(measure.Name).GetDouble(), 1e-6));
+            Assert.All(measures, each => Assert.Equal(1, each.Value.Value / row.GetProperty(each.Name).GetDouble(), 1e-6));
         }
     }
 
@@ -55,7 +55,8 @@ public class HeartRateVariabilityTests
     [Fact]
     public void A_gap_is_no_interval_and_no_difference_spans_it()
     {
-        double[] beats = [.. Enumerable.Range(0, 101).Select(i => i * 1.0), .. Enumerable.Range(0, 101).Select(i => 140 + (i * 0.8))];
+        double[] beats =
+            [.. Enumerable.Range(0, 101).Select(i => i * 1.0), .. Enumerable.Range(0, 101).Select(i => 140 + (i * 0.8))];
 
         var hrv = HeartRateVariability.FromBeats(beats);
 
@@ -82,7 +83,8 @@ public class HeartRateVariabilityTests
         for (int run = 0; run < 50; run++)
         {
             RrInterval[] intervals = Intervals(random.Next(3, 60), _ => random.Next(400, 1400));
-            var spline = CubicSpline.InterpolateNatural(intervals.Select(each => each.EndSeconds), intervals.Select(each => each.Ms));
+            var spline = CubicSpline.InterpolateNatural(
+                intervals.Select(each => each.EndSeconds), intervals.Select(each => each.Ms));
 
             double[] series = RrSeries.Resample(intervals);
 
