@@ -21,6 +21,9 @@ internal abstract class BeatRules
     /// <summary>How much signal after a peak is seen before it is settled. With the filter's delay it stays under 2 s.</summary>
     public abstract double LookAheadSeconds { get; }
 
+    /// <summary>A beat that is clearer than this is timed well enough for HRV.</summary>
+    public abstract double ReliableClarity { get; }
+
     /// <summary>The cost of an interval, given the usual one.</summary>
     public static double RhythmCost(double seconds, double usualSeconds) =>
         usualSeconds == 0 ? 0 : Math.Min(HighestRhythmCost, 1.5 * Math.Abs(Math.Log(seconds / usualSeconds)));
@@ -31,6 +34,6 @@ internal abstract class BeatRules
     /// <summary>The cost of taking both for beats, when the second looks like a later wave of the first.</summary>
     public abstract double EchoCost(Peak first, Peak second, double usualStrength);
 
-    /// <summary>How much a chosen peak speaks for there being a heart signal at all, from -1 to 1.</summary>
+    /// <summary>How much a chosen peak speaks for there being a heart signal at all: at most 1, negative if against.</summary>
     public abstract double Clarity(Peak peak);
 }

@@ -100,8 +100,9 @@ internal sealed class BeatSearch(BeatTrace trace)
 
         // A beat that an end of the signal cuts into may be mistimed.
         double fromEndSeconds = Math.Min(seconds, trace.EndSeconds - seconds);
+        bool isReliable = clarity > _rules.ReliableClarity && fromEndSeconds > _rules.SpacingSeconds / 3;
         if (admitted && fromEndSeconds >= 0)
-            beats.Add(new Beat(seconds, IsReliable: clarity > 0 && fromEndSeconds > _rules.SpacingSeconds / 3));
+            beats.Add(new Beat(seconds, isReliable));
     }
 
     private bool StartsBestPath(double horizonSeconds, out Peak? following)

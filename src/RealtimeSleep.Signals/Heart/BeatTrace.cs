@@ -15,7 +15,6 @@ internal abstract class BeatTrace
     private readonly SampleMender _mender;
     private readonly int _hop;
     private readonly double[] _input;
-    private readonly SlidingSeries _raw;
     private readonly double[] _distinct = new double[5];
     private int _filled;
 
@@ -26,7 +25,7 @@ internal abstract class BeatTrace
         RateHz = sampleRateHz / _hop;
         TickPoints = Points(TickSeconds);
         _input = new double[(TickPoints * _hop) + filter.Length];
-        (_raw, Even, Odd, Strength) = (NewSeries(), NewSeries(), NewSeries(), NewSeries());
+        (Raw, Even, Odd, Strength) = (NewSeries(), NewSeries(), NewSeries(), NewSeries());
     }
 
     /// <summary>Points per second.</summary>
@@ -40,6 +39,8 @@ internal abstract class BeatTrace
 
     /// <summary>How to tell beats from other peaks.</summary>
     public abstract BeatRules Rules { get; }
+
+    protected SlidingSeries Raw { get; }
 
     protected SlidingSeries Even { get; }
 
@@ -82,7 +83,7 @@ internal abstract class BeatTrace
     public bool MovesAt(long point)
     {
         int half = Points(Rules.SpacingSeconds / 2), count = 0;
-        foreach (double value in _raw.Between(point - half, point + half + 1))
+        foreach (double value in Raw.Between(point - half, point + half + 1))
         {
             if (_distinct.AsSpan(0, count).Contains(value))
                 continue;
@@ -122,7 +123,7 @@ internal abstract class BeatTrace
     public virtual void Clear()
     {
         (SampleCount, _filled) = (0, 0);
-        _raw.Clear();
+        Raw.Clear();
         Even.Clear();
         Odd.Clear();
         Strength.Clear();
@@ -162,7 +163,7 @@ internal abstract class BeatTrace
 
     private void FilterTick()
     {
-        Span<double> raw = _raw.Append(TickPoints);
+        Span<double> raw = Raw.Append(TickPoints);
         for (int i = 0; i < raw.Length; i++)
             raw[i] = _input[(i * _hop) + _filter.Half];
         _filter.Apply(_input, _hop, Even.Append(TickPoints), Odd.Append(TickPoints));

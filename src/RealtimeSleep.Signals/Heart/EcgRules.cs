@@ -13,6 +13,8 @@ internal sealed class EcgRules : BeatRules
 
     public override double LookAheadSeconds => 1.5;
 
+    public override double ReliableClarity => 0;
+
     public override double Evidence(Peak peak, double usualStrength)
     {
         // About halfway between background and beats on a log scale; in a clean signal, still above the P waves.

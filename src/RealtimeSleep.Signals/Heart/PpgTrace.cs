@@ -9,9 +9,12 @@ internal sealed class PpgTrace(double rateHz)
     private const double PolarityMemorySeconds = 8;
     private const double ScaleSeconds = 1.5;
 
-    // A pulse rises faster than it falls, so the skew of its slope tells which way is up. Raw light counts are upside down.
+    // Values this large are first guessed to be counts of light, which fall as blood arrives.
+    private const double LeastLightCount = 10_000;
+
+    // A pulse rises faster than it falls, so the skew of its slope tells which way is up.
     private double _skew;
-    private int _polarity = 1;
+    private int _polarity;
 
     public override BeatRules Rules { get; } = new PpgRules();
 
@@ -25,11 +28,13 @@ internal sealed class PpgTrace(double rateHz)
     public override void Clear()
     {
         base.Clear();
-        (_skew, _polarity) = (0, 1);
+        _skew = 0;
     }
 
     protected override void AddStrength()
     {
+        if (Strength.Count == 0)
+            _polarity = Raw[0] > LeastLightCount ? -1 : 1;
         ReadOnlySpan<double> slopes = Odd.Slice(Strength.Count, TickPoints);
         Span<double> strength = Strength.Append(TickPoints);
 
