@@ -38,8 +38,8 @@ internal sealed class EvidenceTerm
             ? Math.Clamp(difference / _spreads[index], -largest, largest)
             : PublishedEffects.EffectSizes[Markers[index]];
 
-        // The sum of squared correlations is the number of times that a marker's information is counted.
-        _weights = [.. columns.Select((column, index) => EffectSize(index) / columns.Sum(other => Math.Pow(Correlation.Pearson(column, other), 2)))];
+        // Markers that move together share one weight. Absolute correlations shrink harder than squared ones, as one study deserves.
+        _weights = [.. columns.Select((column, index) => EffectSize(index) / columns.Sum(other => Math.Abs(Correlation.Pearson(column, other))))];
     }
 
     /// <summary>The names of the entries that <see cref="AddTo"/> gives.</summary>
