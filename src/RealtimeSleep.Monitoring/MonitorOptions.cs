@@ -1,6 +1,7 @@
 using RealtimeSleep.Monitoring.Alerts;
 using RealtimeSleep.Monitoring.Conditioning;
 using RealtimeSleep.Monitoring.Fingerprints;
+using RealtimeSleep.Monitoring.LabModels;
 using RealtimeSleep.Monitoring.Risk;
 using RealtimeSleep.Monitoring.Selection;
 
@@ -30,7 +31,10 @@ public sealed record MonitorOptions
     /// <summary>Null for the shipped model.</summary>
     public ArousalModel? ArousalModel { get; init; }
 
-    /// <summary>A fingerprint to publish each second. Its channels must be in <see cref="ChannelOptions.Extra"/>.</summary>
+    /// <summary>Null for the shipped live stager. Its channels, and the risk model's, must be in <see cref="ChannelOptions.Extra"/>.</summary>
+    public StageModel? StageModel { get; init; }
+
+    /// <summary>A fingerprint to publish each second. Its channels must come first in <see cref="ChannelOptions.Extra"/>.</summary>
     public FingerprintModel? Fingerprint { get; init; }
 
     /// <summary>Told, in sentences for the user, what was chosen or assumed.</summary>

@@ -4,6 +4,7 @@ using RealtimeSleep.Monitoring.Conditioning;
 using RealtimeSleep.Monitoring.Events;
 using RealtimeSleep.Monitoring.Fingerprints;
 using RealtimeSleep.Monitoring.Heart;
+using RealtimeSleep.Monitoring.LabModels;
 using RealtimeSleep.Monitoring.Markers;
 using RealtimeSleep.Monitoring.Risk;
 using RealtimeSleep.Monitoring.Sources;
@@ -26,21 +27,23 @@ public static class MonitorPipeline
         .WithEnd()
         .StartingAt(options.SoFar.Seconds)
         .CutEpochs()
-        .StageEpochs(options.SoFar)
+        .Stage(options)
         .TrackSleep(options.SoFar)
         .SlideWindows()
         .AssessQuality(options.Quality)
         .ComputeMarkers()
         .TrackHeart()
-        .With(options.Fingerprint, (input, model) => input.TrackFingerprint(model))
-        .ScoreRisk(options.Person, options.RiskModel, options.ArousalModel, options.SoFar)
+        .Fingerprint(options)
+        .ScoreRisk(options.Person, options.RiskModel, options.ArousalModel, options.SoFar, options.Notify)
         .DecideAlerts(options.Alerts, options.Control, options.SoFar)
         .Summarise(options.SoFar);
 
     /// <summary>The moments' events, in order.</summary>
     public static IObservable<MonitorEvent> ToEvents(this IObservable<Moment> moments) => moments.SelectMany(moment => moment.Events);
 
-    private static IObservable<Moment> With<TModel>(
-        this IObservable<Moment> moments, TModel? model, Func<IObservable<Moment>, TModel, IObservable<Moment>> apply)
-        where TModel : class => model is null ? moments : apply(moments, model);
+    private static IObservable<Moment> Stage(this IObservable<Moment> moments, MonitorOptions options) =>
+        options.StageModel is { } own ? moments.StageWith(own, options.Notify) : moments.StageEpochs(options.SoFar);
+
+    private static IObservable<Moment> Fingerprint(this IObservable<Moment> moments, MonitorOptions options) =>
+        options.Fingerprint is { } model ? moments.TrackFingerprint(model) : moments;
 }

@@ -5,6 +5,8 @@ using Xunit;
 
 namespace RealtimeSleep.TestSupport;
 
+public sealed record ProcessUsage(TimeSpan Cpu, long Bytes, long PeakBytes, int Threads, int Handles);
+
 /// <summary>A process that a test started, with its output collected. Disposing kills it.</summary>
 public sealed class ChildProcess : IDisposable
 {
@@ -38,6 +40,20 @@ public sealed class ChildProcess : IDisposable
     {
         await Task.WhenAll(_process.WaitForExitAsync(), Drained).WaitAsync(Eventually.Deadline * 3);
         return _process.ExitCode;
+    }
+
+    /// <summary>Null once the process has ended.</summary>
+    public ProcessUsage? Usage()
+    {
+        try
+        {
+            using var now = Process.GetProcessById(Id);
+            return new ProcessUsage(now.TotalProcessorTime, now.WorkingSet64, now.PeakWorkingSet64, now.Threads.Count, now.HandleCount);
+        }
+        catch (Exception error) when (error is ArgumentException or InvalidOperationException or System.ComponentModel.Win32Exception)
+        {
+            return null;
+        }
     }
 
     /// <summary>Sends a POSIX signal by name, such as TERM, INT or STOP.</summary>

@@ -33,7 +33,9 @@ internal sealed class ConsoleSink : IAsyncDisposable
 
     /// <summary>JSON Lines if asked for, a live panel on a screen, and plain lines when piped.</summary>
     public static IView ViewFor(Invocation call, string title, Func<double>? progress = null) =>
-        call.Json() || !call.Terminal.IsInteractive ? new LinesView(call.Terminal, call.Json()) : new LiveView(call.Terminal, title, progress);
+        call.Json() || !call.Terminal.IsInteractive
+            ? new LinesView(call.Terminal, call.Json())
+            : new LiveView(call.Terminal, title, progress, () => Console.WindowWidth);
 
     public void Show(Moment moment, string? bed = null)
     {

@@ -11,7 +11,8 @@ namespace RealtimeSleep.Cli.Display;
 /// <param name="terminal">An interactive terminal.</param>
 /// <param name="title">The panel's heading.</param>
 /// <param name="progress">For a run with an end: how much is done, from 0 to 1.</param>
-internal sealed class LiveView(Terminal terminal, string title, Func<double>? progress) : IView
+/// <param name="columns">The window's present width.</param>
+internal sealed class LiveView(Terminal terminal, string title, Func<double>? progress, Func<int> columns) : IView
 {
     private const int BarWidth = 40;
 
@@ -49,7 +50,7 @@ internal sealed class LiveView(Terminal terminal, string title, Func<double>? pr
         if (!isLast && !_urgent && Stopwatch.GetElapsedTime(_drawnAt) < ShortestFrame)
             return;
         Erase();
-        _console.Profile.Width = Math.Clamp(Console.WindowWidth, 20, 120);
+        _console.Profile.Width = Math.Clamp(columns(), 20, 120);
         IRenderable panel = Render();
         _drawnLines = Segment.SplitLines(panel.GetSegments(_console)).Count;
         _console.Write(panel);

@@ -38,7 +38,9 @@ internal sealed class Bed(Settings settings, LslSourceOptions streams, Action<Mo
         bool isFirst = true;
         for (NightWatch watch = new(); isFirst || watch.IsOver; isFirst = false)
         {
-            await using NightLog? log = history?.BeginOrResume(settings.Participant(), _clock, notify);
+            await using NightLog? log = isFirst
+                ? history?.BeginOrResume(settings.Participant(), _clock, notify)
+                : history?.BeginNew(settings.Participant(), _clock, notify);
             watch = new NightWatch();
             await RunNightAsync(source.Do(watch.Observe).TakeWhile(_ => !watch.IsOver), log, durationSeconds, moment =>
             {

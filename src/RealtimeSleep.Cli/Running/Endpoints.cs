@@ -1,5 +1,6 @@
 using System.Net;
 using RealtimeSleep.Cli.Configuration;
+using RealtimeSleep.Cli.PastNights;
 using RealtimeSleep.Dashboard;
 using RealtimeSleep.Monitoring;
 using RealtimeSleep.Monitoring.Alerts;
@@ -69,6 +70,7 @@ internal static class Endpoints
             Listen = settings.Get(Keys.PageListen) ?? usual,
             Token = settings.Get(Keys.PageToken),
             Simulated = simulated,
+            Reports = simulated ? null : new StoredReports(settings.DataFolder(), settings.Participant()),
         };
         BedsideServer page;
         try

@@ -3,11 +3,15 @@ using RealtimeSleep.Recordings;
 
 namespace RealtimeSleep.Monitoring.Events;
 
-/// <summary>The stage of the 30-s epoch that ends at <paramref name="Time"/>.</summary>
+/// <summary>The stage of one 30-s epoch.</summary>
 /// <param name="Time">Seconds of signal.</param>
 /// <param name="Stage">The stage; unknown on a poor signal.</param>
 /// <param name="Probabilities">Null when the stage is unknown.</param>
-public sealed record StageEvent(double Time, SleepStage Stage, StageProbabilities? Probabilities) : MonitorEvent("stage", Time);
+public sealed record StageEvent(double Time, SleepStage Stage, StageProbabilities? Probabilities) : MonitorEvent("stage", Time)
+{
+    /// <summary>When the epoch ended: at the event's time, unless a laboratory's model had to wait for a centred window.</summary>
+    public double EpochEnd { get; init; } = Time;
+}
 
 /// <summary>The probability of each stage. They sum to 1.</summary>
 public sealed record StageProbabilities(

@@ -21,8 +21,12 @@ public static class SummaryOperator
         public Moment Apply(Moment moment)
         {
             _clean.Add(moment);
-            if (moment.Find<StageEvent>() is { } scored)
-                _stages.Add(scored.Stage);
+            foreach (MonitorEvent found in moment.Events)
+            {
+                if (found is StageEvent scored)
+                    _stages.Add(scored.Stage);
+            }
+
             if (moment.Find<AlertEvent>() is { State: AlertState.Raised })
                 _alerts++;
             return moment.Kind != MomentKind.End ? moment : moment.With(new SummaryEvent(moment.Time, _clean.Seconds, _alerts)

@@ -1,0 +1,98 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.Json;
+using MathNet.Numerics.Statistics;
+using RealtimeSleep.Lsl;
+using RealtimeSleep.Monitoring.Simulation;
+using RealtimeSleep.Monitoring.Sources;
+using RealtimeSleep.TestSupport;
+
+namespace RealtimeSleep.Benchmarks.WholeProgram;
+
+/// <summary>
+/// Serves simulated beds in real time to one monitor process, which keeps their history and publishes through Mosquitto.
+/// Every wearer is tense and then calm, so every bed owes one raise and one clear.
+/// </summary>
+internal static class WardLoad
+{
+    private const int SignalSeconds = 200;
+
+    /// <summary>CPU is measured from here on, once start-up and compilation are over.</summary>
+    private const int SettledSeconds = 60;
+
+    /// <summary>About as many packets as a Muse sends.</summary>
+    private const int ChunksPerSecond = 20;
+
+    public static async Task<int> RunAsync(string[] args)
+    {
+        int beds = args.Length > 0 ? int.Parse(args[0], CultureInfo.InvariantCulture) : 100;
+        using var folder = new TempFolder();
+        using MosquittoBroker broker = await MosquittoBroker.StartAsync("allow_anonymous true\nset_tcp_nodelay true");
+        using MosquittoClient client = await MosquittoClient.ConnectAsync(broker.Port, "realtimesleep/#");
+        var wearer = new SimulatedWearer(WearerState.Through((110, WearerState.Tense), (120, WearerState.Calm)), rateHz: ReplayScaling.RateHz);
+        SampleChunk[] signal = [.. wearer.Seconds(SignalSeconds)];
+        string lslConfig = folder.Write("lsl_api.cfg", $"[multicast]\nResolveScope = machine\n[lab]\nSessionID = ward-{Guid.NewGuid():N}\n");
+        StreamOutlet[] outlets = [.. Enumerable.Range(0, beds).Select(bed => SimulatedHeadband.Open(wearer.Stream, $"b{bed}", LslSettings.Load(lslConfig)))];
+
+        // One bed runs as a user's monitor does, with the bedside page.
+        string config = folder.Write("ward.ini", beds == 1
+            ? "[person]\nid = b0\n[page]\nlisten = 0\n"
+            : string.Concat(Enumerable.Range(0, beds).Select(bed => $"[bed.b{bed}]\nlsl.stream = b{bed}\n")));
+        long launched = Stopwatch.GetTimestamp();
+        using var monitor = new ChildProcess(
+            "dotnet",
+            [ReplayScaling.ProgramPath, "monitor", "--config", config, "--mqtt", broker.Url, "--data-dir", folder.File("data")],
+            new Dictionary<string, string> { ["LSLAPICFG"] = lslConfig });
+        await Task.WhenAll(outlets.Select(outlet => outlet.WaitForConsumerAsync())).WaitAsync(Eventually.Deadline);
+        await Eventually.Until(() => client.Messages.Count(message => message.Payload == "online") >= beds, "every bed to be online");
+        double startUp = Stopwatch.GetElapsedTime(launched).TotalSeconds;
+
+        ProcessUsage? settled = null;
+        long[,] sentAt = Play(outlets, signal, () => settled = monitor.Usage());
+        ProcessUsage last = monitor.Usage() ?? throw new InvalidOperationException(monitor.Errors);
+        monitor.Signal("TERM");
+        await monitor.Exited();
+        await client.SyncAsync();
+        Array.ForEach(outlets, outlet => outlet.Dispose());
+
+        double[] latencies = [.. client.Messages.Where(message => message.Topic.EndsWith("/markers", StringComparison.Ordinal)).Select(message =>
+        {
+            int bed = int.Parse(message.Topic.Split('/')[1][1..], CultureInfo.InvariantCulture);
+            return Stopwatch.GetElapsedTime(sentAt[bed, JsonElement.Parse(message.Payload).GetProperty("t").GetInt32() - 1], message.Timestamp).TotalMilliseconds;
+        })];
+        int alerts = Enumerable.Range(0, beds).Sum(bed => client.Payloads($"realtimesleep/b{bed}/alert").Distinct().Count());
+        double cpuShare = (last.Cpu - settled!.Cpu).TotalSeconds / (SignalSeconds - SettledSeconds);
+        Console.WriteLine("| Beds | Ready after | Latency: median | p99 | most | CPU, of one core | Peak memory | Threads | Windows | Alerts |");
+        Console.WriteLine($"| {beds} | {startUp:0.00} s | {latencies.Median():0.0} ms | {latencies.Percentile(99):0.0} ms | {latencies.Max():0} ms "
+            + $"| {100 * cpuShare:0.0} % | {last.PeakBytes / 1e6:0} MB | {last.Threads} | {latencies.Length} of {beds * (SignalSeconds - 4)} | {alerts} of {2 * beds} |");
+        return alerts == 2 * beds ? 0 : 1;
+    }
+
+    /// <summary>Beds are spread over the second, as real headsets are. Returns when each second's last sample was pushed.</summary>
+    private static long[,] Play(StreamOutlet[] outlets, SampleChunk[] signal, Action onSettled)
+    {
+        const int Length = ReplayScaling.RateHz / ChunksPerSecond;
+        long[,] sentAt = new long[outlets.Length, signal.Length];
+        (long started, double origin) = (Stopwatch.GetTimestamp(), LslClock.Seconds(TimeProvider.System));
+        double[] stamps = new double[Length];
+        for (int tick = 0; tick < (signal.Length + 1) * ChunksPerSecond; tick++)
+        {
+            TimeSpan early = TimeSpan.FromSeconds((tick + 1.0) / ChunksPerSecond) - Stopwatch.GetElapsedTime(started);
+            Thread.Sleep(early > TimeSpan.Zero ? early : TimeSpan.Zero);
+            if (tick == (SettledSeconds + 1) * ChunksPerSecond)
+                onSettled();
+            for (int sample = 0; sample < Length; sample++)
+                stamps[sample] = origin + ((double)((tick * Length) + sample) / ReplayScaling.RateHz);
+            for (int bed = 0; bed < outlets.Length; bed++)
+            {
+                (int second, int part) = Math.DivRem(tick - (bed % ChunksPerSecond), ChunksPerSecond);
+                if (part < 0 || second < 0 || second >= signal.Length)
+                    continue;
+                sentAt[bed, second] = Stopwatch.GetTimestamp();
+                outlets[bed].Push(signal[second].Values.Span.Slice(part * Length * 3, Length * 3), stamps);
+            }
+        }
+
+        return sentAt;
+    }
+}
