@@ -7,7 +7,7 @@ using RealtimeSleep.Monitoring;
 namespace RealtimeSleep.Lab.Comparing;
 
 /// <summary>One test of one feature. Its adjusted p is among all findings of the same test.</summary>
-internal sealed record Finding(string Feature, string Test, string[] Groups, double[][] Values, TestResult Result)
+internal sealed record Finding(string Feature, string Test, string[] Groups, double[][] Values, Significance Result)
 {
     public double AdjustedP { get; init; }
 

@@ -25,7 +25,8 @@ internal sealed record Learner(string Name, string Description, Func<Examples, i
             MostRows = 20_000,
             KeepsRows = true,
         },
-        new("forest", "a random forest of 100 trees for each class against the rest (ML.NET)", TreeEnsembles.FitForest),
+        new("forest", $"a random forest of {TreeEnsembles.ForestTrees} trees for each class against the rest (ML.NET)",
+            TreeEnsembles.FitForest),
         new("linear-svm", "a linear SVM for each class against the rest, C = 1 (ML.NET)", LinearClassifier.FitSvm),
         new("gaussian-svm", "a Gaussian SVM for each class against the rest, C = 1", (examples, _) => new GaussianSvm(examples))
         {
@@ -33,7 +34,8 @@ internal sealed record Learner(string Name, string Description, Func<Examples, i
             KeepsRows = true,
         },
         new("lda", "linear discriminant analysis", (examples, _) => LinearClassifier.FitDiscriminant(examples)),
-        new("lightgbm", "100 rounds of LightGBM for each class against the rest (ML.NET)", TreeEnsembles.FitLightGbm)
+        new("lightgbm", $"{TreeEnsembles.BoostingRounds} rounds of LightGBM for each class against the rest (ML.NET)",
+            TreeEnsembles.FitLightGbm)
         {
             FindObstacle = TreeEnsembles.FindLightGbmObstacle,
         },

@@ -4,6 +4,9 @@ using Onnx;
 
 namespace RealtimeSleep.Lab.Onnx;
 
+/// <summary>The bias, plus the weight times the sum of the trees.</summary>
+internal sealed record TreeSum(IReadOnlyList<RegressionTreeBase> Trees, double Weight, double Bias);
+
 /// <summary>The parts that classifiers are built from.</summary>
 internal static class ClassifierNodes
 {
@@ -23,13 +26,15 @@ internal static class ClassifierNodes
     public static string Smallest(this GraphBuilder graph, string row, int count) => graph.Add(
         new NodeProto { OpType = "TopK", Input = { row, graph.Indices(count) }, Attribute = { Integer("largest", 0) } }, outputs: 2);
 
-    /// <summary>A row with each ensemble's weighted sum of trees.</summary>
-    public static string SumOfTrees(
-        this GraphBuilder graph, string row, IReadOnlyList<(IReadOnlyList<RegressionTreeBase> Trees, double Weight)> ensembles)
+    /// <summary>A row with the value of each ensemble. A bias is a tree of one leaf, so that there is always a tree.</summary>
+    public static string SumsOfTrees(this GraphBuilder graph, string row, IReadOnlyList<TreeSum> ensembles)
     {
-        TreeNode[] nodes = [.. ensembles
-            .SelectMany((ensemble, target) => ensemble.Trees.Select(tree => (tree, target, ensemble.Weight)))
-            .SelectMany((entry, id) => Flatten(entry.tree, id, entry.target, entry.Weight))];
+        TreeNode[] nodes =
+        [
+            .. ensembles.Select((ensemble, target) => new TreeNode(Tree: target, Id: 0, (float)ensemble.Bias, target)),
+            .. ensembles.SelectMany((ensemble, target) => ensemble.Trees.Select(tree => (tree, target, ensemble.Weight)))
+                .SelectMany((entry, index) => Flatten(entry.tree, ensembles.Count + index, entry.target, entry.Weight)),
+        ];
         TreeNode[] leaves = [.. nodes.Where(node => node.IsLeaf)];
         var modes = new AttributeProto { Name = "nodes_modes", Type = AttributeProto.Types.AttributeType.Strings };
         modes.Strings.AddRange(nodes.Select(node => ByteString.CopyFromUtf8(node.IsLeaf ? "LEAF" : "BRANCH_LEQ")));

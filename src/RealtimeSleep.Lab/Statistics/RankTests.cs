@@ -4,9 +4,9 @@ using MathNet.Numerics.Statistics;
 namespace RealtimeSleep.Lab.Statistics;
 
 /// <summary>A statistic and its two-sided p-value. Both are NaN where the test is undefined.</summary>
-internal readonly record struct TestResult(double Statistic, double P)
+internal readonly record struct Significance(double Statistic, double P)
 {
-    public static TestResult Undefined { get; } = new(double.NaN, double.NaN);
+    public static Significance Undefined { get; } = new(double.NaN, double.NaN);
 }
 
 /// <summary>Tests on ranks, corrected for ties as SciPy corrects them.</summary>
@@ -14,7 +14,7 @@ internal static class RankTests
 {
     private const int LargestExactGroup = 8;
 
-    public static TestResult KruskalWallis(IReadOnlyList<double[]> groups)
+    public static Significance KruskalWallis(IReadOnlyList<double[]> groups)
     {
         double[] all = [.. groups.SelectMany(group => group)], ranks = all.Ranks();
         double n = all.Length, sum = 0;
@@ -29,23 +29,23 @@ internal static class RankTests
     }
 
     /// <summary>U of the first group. Exact with no ties and a group of at most 8; else normal, with a continuity correction.</summary>
-    public static TestResult MannWhitney(double[] first, double[] second)
+    public static Significance MannWhitney(double[] first, double[] second)
     {
         double[] all = [.. first, .. second];
         double pairs = (double)first.Length * second.Length, n = all.Length, ties = Ties(all);
         double u = all.Ranks()[..first.Length].Sum() - (first.Length * (first.Length + 1.0) / 2), lesser = Math.Min(u, pairs - u);
         double variance = pairs / 12 * (n + 1 - (ties / (n * (n - 1))));
         if (!(variance > 0))
-            return TestResult.Undefined;
+            return Significance.Undefined;
         int smaller = Math.Min(first.Length, second.Length);
         double p = ties == 0 && smaller <= LargestExactGroup
             ? 2 * ExactTail(smaller, all.Length - smaller, (int)lesser)
             : SpecialFunctions.Erfc(((pairs / 2) - lesser - 0.5) / Math.Sqrt(2 * variance));
-        return new TestResult(u, Math.Min(1, p));
+        return new Significance(u, Math.Min(1, p));
     }
 
     /// <param name="people">Each person's value under every condition.</param>
-    public static TestResult Friedman(IReadOnlyList<double[]> people)
+    public static Significance Friedman(IReadOnlyList<double[]> people)
     {
         double n = people.Count, k = people[0].Length;
         double[][] ranks = [.. people.Select(person => person.Ranks())];
@@ -55,12 +55,12 @@ internal static class RankTests
 
     private static double Ties(double[] values) => values.CountBy(value => value).Sum(tie => Math.Pow(tie.Value, 3) - tie.Value);
 
-    private static TestResult ChiSquared(double uncorrected, double tieCorrection, double freedom)
+    private static Significance ChiSquared(double uncorrected, double tieCorrection, double freedom)
     {
         double statistic = Math.Max(0, uncorrected) / tieCorrection;
         return tieCorrection > 0 && freedom > 0
-            ? new TestResult(statistic, SpecialFunctions.GammaUpperRegularized(freedom / 2, statistic / 2))
-            : TestResult.Undefined;
+            ? new Significance(statistic, SpecialFunctions.GammaUpperRegularized(freedom / 2, statistic / 2))
+            : Significance.Undefined;
     }
 
     /// <summary>P(U ≤ u). The orderings with each U are counted by the coefficients of a Gaussian binomial.</summary>

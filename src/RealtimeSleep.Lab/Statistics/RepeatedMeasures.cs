@@ -6,7 +6,7 @@ namespace RealtimeSleep.Lab.Statistics;
 internal static class RepeatedMeasures
 {
     /// <param name="people">Each person's value under every condition.</param>
-    public static TestResult Anova(IReadOnlyList<double[]> people)
+    public static Significance Anova(IReadOnlyList<double[]> people)
     {
         int conditions = people[0].Length;
         double[][] centred = [.. people.Select(person => person.Select(value => value - person.Average()).ToArray())];
@@ -15,8 +15,8 @@ internal static class RepeatedMeasures
         double error = centred.Sum(person => person.Zip(effects, (value, effect) => Math.Pow(value - effect, 2)).Sum());
         double betweenFreedom = conditions - 1, errorFreedom = betweenFreedom * (people.Count - 1);
         if (errorFreedom <= 0 || people.All(person => person.Distinct().Count() == 1))
-            return TestResult.Undefined;
-        return new TestResult(
+            return Significance.Undefined;
+        return new Significance(
             between / betweenFreedom / (error / errorFreedom),
             SpecialFunctions.BetaRegularized(errorFreedom / 2, betweenFreedom / 2, error / (error + between)));
     }
