@@ -16,9 +16,13 @@ public sealed class SoakTests : IDisposable
 
     private static readonly string[] Faults = ["outlet restart", "broker kill", "clock step back", "clock step forward", "NaN burst", "stalled subscriber"];
 
+    private static readonly Func<double, WearerState> Round = WearerState.Through(
+        (90, WearerState.Calm), (91, WearerState.Tense), (300, WearerState.Tense), (320, WearerState.Calm), (450, WearerState.Calm),
+        (460, WearerState.DeepSleep));
+
     private readonly Bedroom _room = new();
     private readonly Random _random = new(1);
-    private readonly SimulatedWearer _wearer = new(seconds => SimulatedWearer.Bedtime(seconds % RoundSeconds));
+    private readonly SimulatedWearer _wearer = new(seconds => Round(seconds % RoundSeconds));
     private StreamOutlet _outlet;
     private double _stampShift = LslClock.Seconds(TimeProvider.System);
 
@@ -94,7 +98,7 @@ public sealed class SoakTests : IDisposable
     private async Task PlayRound(string fault, MosquittoBroker broker, MosquittoDevice plug)
     {
         // The fault falls while the wearer is tense, when an alert is due or stands.
-        int faultAt = _random.Next(60, 150);
+        int faultAt = _random.Next(180, 300);
         foreach ((int second, SampleChunk chunk) in _wearer.Seconds(RoundSeconds).Index())
         {
             if (second == faultAt)

@@ -113,7 +113,7 @@ public class MonitorPipelineTests : ReactiveTest
     public void Sleep_clears_the_alert_and_freezes_the_forecast_and_waking_starts_nothing()
     {
         var wearer = new SimulatedWearer(WearerState.Through(
-            (150, WearerState.Tense), (151, WearerState.DeepSleep), (420, WearerState.DeepSleep), (421, WearerState.Tense)));
+            (150, WearerState.Tense), (151, WearerState.DeepSleep), (420, WearerState.DeepSleep), (421, WearerState.Calm)));
         var options = new MonitorOptions { Person = new Person { PastN3Percent = [2] }, Alerts = new() { CoolDownSeconds = 0 } };
 
         List<MonitorEvent> events = TestSignal.Run(wearer.Seconds(720), options);

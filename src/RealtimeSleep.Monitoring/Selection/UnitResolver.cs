@@ -9,7 +9,7 @@ namespace RealtimeSleep.Monitoring.Selection;
 /// </summary>
 internal sealed class UnitResolver
 {
-    // Bounds on SlowAmplitude in µV. The present scale is given more room than a challenger.
+    // Bounds on Amplitude in µV. The present scale is given more room than a challenger.
     private const double SmallestKept = 0.2;
     private const double LargestKept = 500;
     private const double SmallestChosen = 0.5;
@@ -101,7 +101,15 @@ internal sealed class UnitResolver
     }
 
     private double Amplitude(double[][] channels) =>
-        Enumerable.Range(0, _judgedChannels).Max(channel => SlowAmplitude(channels[channel], _stream.RateHz) * (_declared[channel] ?? 1));
+        Enumerable.Range(0, _judgedChannels).Max(channel => (_declared[channel] ?? 1)
+            * Math.Max(SlowAmplitude(channels[channel], _stream.RateHz), FastAmplitude(channels[channel], _stream.RateHz) / 10));
+
+    /// <summary>The median change over 35 ms. It sees a pure 10-Hz rhythm, which 0.1-s means do not, but hum as well.</summary>
+    private static double FastAmplitude(double[] samples, double rateHz)
+    {
+        int lag = (int)Math.Round(0.035 * rateHz);
+        return samples.Length <= lag ? 0 : samples.Zip(samples.Skip(lag), (before, after) => Math.Abs(after - before)).Median();
+    }
 
     /// <summary>The median curvature of 0.1-s means, to which offset, drift, 50 and 60 Hz hum and a few spikes add nothing.</summary>
     private static double SlowAmplitude(double[] samples, double rateHz)

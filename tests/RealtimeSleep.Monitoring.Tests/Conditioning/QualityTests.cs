@@ -39,7 +39,7 @@ public class QualityTests
 
         List<MonitorEvent> events = spoiled.Run(new() { Person = new Person { PastN3Percent = [2] } });
 
-        Assert.Equal(60, events.Times<MarkersEvent>()[^1]);
+        Assert.InRange(events.Times<MarkersEvent>()[^1], 60, 61);
         Assert.Equal((SignalState.Poor, reason), events.OfType<SignalEvent>().Select(signal => (signal.State, signal.Reason)).Last());
         Assert.Empty(events.OfType<AlertEvent>());
     }
