@@ -33,6 +33,9 @@ internal sealed class HistoryStore : IDisposable
     public static HistoryStore? OpenExisting(string dataFolder) =>
         File.Exists(Path.Combine(dataFolder, FileName)) ? Open(dataFolder) : null;
 
+    /// <summary>Whether the disk is full or failing, as opposed to the file being one that must be refused.</summary>
+    public static bool IsDiskTrouble(MonitorException error) => Database.IsDiskTrouble(error);
+
     /// <summary>The person with their usable nights and evenings added, after any that were given.</summary>
     public Person Recall(string participant, Person given) =>
         Recall(new NightHeading(participant, NightOrigin.Live, default), given);
@@ -134,9 +137,9 @@ internal sealed class HistoryStore : IDisposable
         {
             if (claim is null || Read(id) is not { } night || Resumption.From(night, clock.GetUtcNow()) is not { } soFar)
                 return null;
-            if (!Database.Write(connection => connection.TryReopen(id)))
-                return null;
             NightSummary found = night.Summary;
+            if (found.State != NightState.Open && !Database.Write(connection => connection.TryReopen(id)))
+                return null;
             var writer = new NightWriter(this, found.Heading, claim)
             {
                 ClosingState = found.State == NightState.Ended ? NightState.Ended : NightState.Interrupted,
@@ -153,9 +156,15 @@ internal sealed class HistoryStore : IDisposable
     private bool TryCloseAbandoned(long id)
     {
         using NightClaim? claim = NightClaim.TryTake(Folder, id);
-        if (claim is not null)
-            Close(claim, NightState.Interrupted);
-        return claim is not null;
+        try
+        {
+            return claim is not null && Close(claim, NightState.Interrupted) is not null;
+        }
+        catch (MonitorException error) when (IsDiskTrouble(error))
+        {
+            // The other nights can still be read, and this one is scored when there is room.
+            return false;
+        }
     }
 
     private NightSummary? Judged(string participant, long id) =>

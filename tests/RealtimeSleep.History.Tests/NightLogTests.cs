@@ -55,6 +55,36 @@ public sealed class NightLogTests : IDisposable
     }
 
     [Fact]
+    public async Task A_stage_that_comes_late_is_stored_with_its_own_epoch()
+    {
+        SleepStage[] stages = Sleep(0.1, 50);
+        StageEvent[] late = [.. stages.Select((stage, i) => new StageEvent(30 * (i + 1), stage, null))];
+        NightLog log = _room.Store.BeginOrResume(Ada, _room.Clock);
+        await using (log)
+        {
+            _room.Play(log, Moments(stages).Select(moment =>
+                moment with { Events = [.. late.Where(stage => stage.Time + 150 == moment.Time)] }));
+            log.Write(new Moment(30 * stages.Length, MomentKind.End) { Events = [.. late[^5..]] });
+        }
+
+        Assert.Equal(stages, _room.Store.Load(log.Saved!).Series.Epochs.Select(epoch => epoch.LiveStage));
+    }
+
+    [Fact]
+    public async Task A_full_disk_does_not_keep_past_nights_from_being_read_or_a_crashed_one_from_going_on()
+    {
+        await _room.MonitorUntilPowerCut(Sleep(0.1, 20));
+
+        // A hypnogram this long needs new pages, which the file may not have.
+        using var store = HistoryStore.Open(_room.DataFolder, epochs => Repeat(SleepStage.N2, 100_000));
+        store.Database.Write(connection => connection.Execute("PRAGMA max_page_count = 1"));
+
+        Assert.Equal(NightState.Open, Assert.Single(store.List(Ada)).State);
+        await using NightLog log = store.BeginOrResume(Ada, _room.Clock);
+        Assert.True(log.SoFar.HasSlept);
+    }
+
+    [Fact]
     public async Task A_run_without_signal_leaves_no_night()
     {
         NightLog log = _room.Store.BeginOrResume(Ada, _room.Clock);

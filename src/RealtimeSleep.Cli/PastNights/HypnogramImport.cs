@@ -30,8 +30,11 @@ internal static class HypnogramImport
             foreach (string notice in hypnogram.Notices)
                 terminal.Notify($"{path}: {notice}");
             if (start is null)
+            {
                 terminal.Notify(
                     $"{path} has no date, so it counts as the latest night. Import it again with --date to place it.");
+            }
+
             NightHeading heading =
                 NightHeadings.OfHypnogram(settings.Participant(), path, hypnogram.Stages, start, TimeProvider.System);
             imported.Add(store.Import(heading, hypnogram.Stages, TimeProvider.System));

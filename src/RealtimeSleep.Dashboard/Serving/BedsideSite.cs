@@ -51,8 +51,11 @@ internal sealed class BedsideSite(BedsideOptions options, AlertControl control, 
     private Task? Refuse(HttpContext context)
     {
         if (!_gatekeeper.IsOwnHost(context.Request))
+        {
             return Say(
                 context, StatusCodes.Status403Forbidden, "This page does not answer to that name. Open it by its IP address.");
+        }
+
         if (!Gatekeeper.IsOwnOrigin(context.Request))
             return Say(context, StatusCodes.Status403Forbidden, "Another web site may not use this page. Open the page itself.");
         if (_gatekeeper.TrySignIn(context))
@@ -91,7 +94,10 @@ internal sealed class BedsideSite(BedsideOptions options, AlertControl control, 
     {
         if (!long.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out long night)
             || options.Reports?.Render(night) is not { } html)
+        {
             return Say(context, StatusCodes.Status404NotFound, "There is no such night. Go back and choose one from the list.");
+        }
+
         context.Response.Headers.ContentSecurityPolicy = ReportPolicy;
         return Send(context, PageFiles.Html, Encoding.UTF8.GetBytes(html));
     }

@@ -30,7 +30,11 @@ internal sealed record NightUpdate(NightProgress Progress, NightSeries Added);
 /// <summary>Boils moments down to what is kept of a night.</summary>
 internal sealed class NightCollector(TimeProvider clock, NightProgress? resumed = null)
 {
+    // A laboratory's stager with centred windows gives each stage some minutes after its epoch.
+    private const int LongestStageDelayEpochs = 40;
+
     private readonly EveningMeans _evening = new();
+    private readonly List<StagedEpoch> _recentEpochs = [];
     private NightProgress _progress = resumed ?? new NightProgress(0, default);
     private NightSeries _added = new();
     private HeartPoint? _heart;
@@ -49,18 +53,16 @@ internal sealed class NightCollector(TimeProvider clock, NightProgress? resumed 
 
         if (_progress.AsleepSeconds is null)
             due |= FollowEvening(moment);
+        if (moment.Epoch is { } epoch)
+            Add(new StagedEpoch(EpochEndingAt(moment.Time), SleepStage.Unknown, epoch));
         foreach (MonitorEvent found in moment.Events)
         {
+            if (found is StageEvent stage && _recentEpochs.Find(cut => cut.Number == EpochEndingAt(stage.Time)) is { } staged)
+                Add(staged with { LiveStage = stage.Stage });
             if (found is HeartEvent { HeartRate: not null } heart)
                 _heart = new HeartPoint(moment.Time, heart.HeartRate, heart.Rmssd, heart.Sdnn, heart.LfHf);
             if (found is AlertEvent alert)
                 _added.Alerts.Add(alert);
-        }
-
-        if (moment.Epoch is { } epoch)
-        {
-            SleepStage stage = moment.Find<StageEvent>()?.Stage ?? SleepStage.Unknown;
-            _added.Epochs.Add(new StagedEpoch(moment.Time / SleepStages.EpochSeconds - 1, stage, epoch));
         }
 
         return due || _added.Alerts.Count > 0 ? Take() : null;
@@ -76,6 +78,17 @@ internal sealed class NightCollector(TimeProvider clock, NightProgress? resumed 
         var update = new NightUpdate(_progress, _added);
         (_added, _heart) = (new NightSeries(), null);
         return update;
+    }
+
+    private static int EpochEndingAt(double seconds) => (int)Math.Round(seconds / SleepStages.EpochSeconds) - 1;
+
+    /// <summary>An epoch that was handed on before its stage came is handed on again, and replaces its earlier self.</summary>
+    private void Add(StagedEpoch epoch)
+    {
+        _recentEpochs.RemoveAll(cut => cut.Number == epoch.Number || cut.Number < epoch.Number - LongestStageDelayEpochs);
+        _recentEpochs.Add(epoch);
+        _added.Epochs.RemoveAll(cut => cut.Number == epoch.Number);
+        _added.Epochs.Add(epoch);
     }
 
     /// <summary>Returns whether the evening ended here.</summary>

@@ -7,7 +7,7 @@ namespace RealtimeSleep.History.Nights;
 /// <summary>All that is kept of a night. It holds no raw signal.</summary>
 internal sealed record Night(NightSummary Summary, NightSeries Series);
 
-/// <summary>A night's time series, or a stretch of them. Each is in order of time.</summary>
+/// <summary>A night's time series, or a stretch of them. Of two entries for one epoch, the later holds.</summary>
 internal sealed class NightSeries
 {
     public List<StagedEpoch> Epochs { get; } = [];

@@ -50,6 +50,9 @@ internal sealed class Database : IDisposable
         }
     }
 
+    public static bool IsDiskTrouble(MonitorException error) =>
+        error.InnerException is SqliteException { SqliteErrorCode: SQLITE_FULL or SQLITE_IOERR };
+
     /// <summary>Sees the file as it was at one instant.</summary>
     public T Read<T>(Func<SqliteConnection, T> work) => InTransaction(work, deferred: true);
 
@@ -124,8 +127,11 @@ internal sealed class Database : IDisposable
 
         bool empty = connection.Number("SELECT count(*) FROM sqlite_schema") == 0;
         if (!empty && (version != Schema.Version || connection.Number("PRAGMA application_id") != Schema.ApplicationId))
+        {
             throw new MonitorException(
                 $"{_path} is another program's database. Move it, or choose another folder with --data-dir.");
+        }
+
         return empty;
     }
 
