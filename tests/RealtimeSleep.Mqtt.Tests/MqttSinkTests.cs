@@ -146,6 +146,21 @@ public class MqttSinkTests
     }
 
     [Fact]
+    public async Task A_hundred_sinks_in_one_process_lose_no_alert()
+    {
+        using SinkRig rig = await SinkRig.StartAsync("allow_anonymous true\nmax_queued_messages 0");
+        MqttSink[] ward = await Task.WhenAll(
+            Enumerable.Range(0, 100).Select(bed => rig.ConnectAsync(rig.Options with { Participant = $"{bed}" })));
+        Array.ForEach(ward, sink => sink.Publish(Raise()));
+        for (int bed = 0; bed < ward.Length; bed++)
+            await rig.Listener.WaitForAsync($"realtimesleep/{bed}/alert", "raised");
+
+        await Task.WhenAll(ward.Select(sink => sink.DisposeAsync().AsTask()));
+        for (int bed = 0; bed < ward.Length; bed++)
+            await rig.Listener.WaitForAsync($"realtimesleep/{bed}/alert", "cleared");
+    }
+
+    [Fact]
     public async Task A_late_will_of_an_earlier_run_is_corrected()
     {
         using SinkRig rig = await SinkRig.StartAsync();

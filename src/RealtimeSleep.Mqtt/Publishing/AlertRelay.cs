@@ -43,20 +43,21 @@ internal sealed class AlertRelay(bool observe, Topics topics, EventQueue queue, 
     private async Task SendRaiseAsync(BrokerSession session, QueuedEvent queued, AlertEvent alert)
     {
         await session.PingAsync();
-        if (!queued.IsFresh && queued != queue.Standing)
+        if (!IsNews(queued))
             return;
 
         // An alert that has stood through an outage is the present state, but only for the time that it has left.
-        TimeSpan late = queued.IsFresh ? TimeSpan.Zero : queued.Age;
-        if (late > TimeSpan.Zero)
-            alert = alert with { MaxSeconds = Math.Floor((queued.Limit - late).TotalSeconds) };
+        if (!queued.IsFresh)
+            alert = alert with { MaxSeconds = Math.Floor((queued.Limit - queued.Age).TotalSeconds) };
         journal.AlertId = alert.Id;
         await session.PublishAsync(new Message(topics.Alert, alert.ToJson(), Delivery.AssuredStart));
-        if (_started == queued)
+        if (_started == queued || !IsNews(queued))
             return;
         _started = queued;
-        await devices.StartAsync(session, queued.Limit, late);
+        await devices.StartAsync(session, queued.Limit, late: queued.IsFresh ? TimeSpan.Zero : queued.Age);
     }
+
+    private bool IsNews(QueuedEvent raise) => raise.IsFresh || raise == queue.Standing;
 
     private async Task SendClearAsync(BrokerSession session, AlertEvent clear)
     {

@@ -21,6 +21,15 @@ internal sealed class OwedStop(string name, DeviceStop stop, TimeProvider clock)
 
     public bool CanBeConfirmed => stop.StateTopics.Count > 0;
 
+    /// <summary>Whether an earlier run left it.</summary>
+    public bool IsInherited { get; init; }
+
+    /// <summary>
+    /// Whether the next run should send it again. Without a report, that could achieve no more than this run did; and
+    /// after a second run's repeats the device is taken to be gone, or it would be told to stop every evening for ever.
+    /// </summary>
+    public bool OutlivesRun => TimesSent == 0 || (CanBeConfirmed && !(IsInherited && UntilDue is null));
+
     public TimeSpan? UntilDue =>
         TimesSent == 0 ? TimeSpan.Zero
         : TimesSent > (stop.Retain ? 0 : CanBeConfirmed ? RepeatsAwaitingReport : BlindRepeats) ? null

@@ -11,7 +11,8 @@ internal sealed class Switchboard(IReadOnlyList<DeviceRoutine> routines, StopJou
     private const int SendsBeforeWarning = 4;
 
     private readonly List<RunningRoutine> _running = [];
-    private readonly List<OwedStop> _owed = [.. journal.Stops.Select(left => new OwedStop(left.Name, left.Stop, clock))];
+    private readonly List<OwedStop> _owed =
+        [.. journal.Stops.Select(left => new OwedStop(left.Name, left.Stop, clock) { IsInherited = true })];
 
     public IEnumerable<string> Subscriptions => routines.Select(routine => routine.Profile.Stop)
         .Concat(_owed.Select(owed => owed.Stop))
@@ -116,10 +117,9 @@ internal sealed class Switchboard(IReadOnlyList<DeviceRoutine> routines, StopJou
             await broker.PublishAsync(new Message(command.Topic, command.Payload, delivery));
     }
 
-    // For a device that cannot report, the broker's acknowledgement is all that the next run could get too.
     private void Record() => journal.Stops =
     [
         .. _running.Select(run => new NamedStop(run.Routine.Name, run.Routine.Profile.Stop)),
-        .. _owed.Where(owed => owed.CanBeConfirmed || owed.TimesSent == 0).Select(owed => new NamedStop(owed.Name, owed.Stop)),
+        .. _owed.Where(owed => owed.OutlivesRun).Select(owed => new NamedStop(owed.Name, owed.Stop)),
     ];
 }

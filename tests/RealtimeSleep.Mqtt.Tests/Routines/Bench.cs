@@ -13,7 +13,7 @@ internal sealed class Bench : IMessageSender
 
     public StopJournal Journal { get; } = StopJournal.InMemory();
 
-    public Switchboard Board { get; }
+    public Switchboard Board { get; private set; }
 
     public List<string> Notices { get; } = [];
 
@@ -44,6 +44,8 @@ internal sealed class Bench : IMessageSender
 
         Clock.SetUtcNow(end);
     }
+
+    public void Restart() => Board = new Switchboard([], Journal, Notices.Add, Clock);
 
     public void Report(string topic, string payload) => Board.Receive(new Message(topic, payload));
 

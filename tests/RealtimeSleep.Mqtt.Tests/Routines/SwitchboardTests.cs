@@ -57,6 +57,21 @@ public class SwitchboardTests
     }
 
     [Fact]
+    public async Task A_device_that_never_answers_is_carried_into_one_more_night_only()
+    {
+        var bench = new Bench(Plug);
+        await bench.StartAsync();
+        await bench.RunAsync(8 * 3600);
+        Assert.Single(bench.Journal.Stops);
+
+        bench.Restart();
+        await bench.RunAsync(60);
+        Assert.Single(bench.Journal.Stops);
+        await bench.RunAsync(8 * 3600);
+        Assert.Empty(bench.Journal.Stops);
+    }
+
+    [Fact]
     public async Task An_old_stop_does_not_cut_the_next_routine_short()
     {
         var bench = new Bench(Plug);
