@@ -11,7 +11,8 @@ internal sealed class Relay : IActuator
     private readonly PinValue _off;
     private readonly Action<string> _notify;
 
-    private Relay(GpioController gpio, int pin, PinValue off, Action<string> notify) => (_gpio, _pin, _off, _notify) = (gpio, pin, off, notify);
+    private Relay(GpioController gpio, int pin, PinValue off, Action<string> notify) =>
+        (_gpio, _pin, _off, _notify) = (gpio, pin, off, notify);
 
     /// <summary>Opens a pin by its GPIO number, not its place on the header. Without a driver, the board's own is used.</summary>
     public static Relay Open(int pin, bool activeLow, Action<string> notify, GpioDriver? driver = null)

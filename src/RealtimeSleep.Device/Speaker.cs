@@ -63,7 +63,8 @@ internal sealed class Speaker(SpeakerOptions options, IAudioOutput output, Actio
         long began = clock.GetTimestamp();
         for (TimeSpan written = BlockLength; _on || !fader.IsSilent; written += BlockLength)
         {
-            fader.Render(MemoryMarshal.Cast<byte, short>(block.AsSpan()), _on, _exiting && options.Fade > FadeOnExit ? FadeOnExit : options.Fade);
+            TimeSpan fade = _exiting && options.Fade > FadeOnExit ? FadeOnExit : options.Fade;
+            fader.Render(MemoryMarshal.Cast<byte, short>(block.AsSpan()), _on, fade);
             await output.WriteAsync(block);
             TimeSpan early = written - output.Lead - clock.GetElapsedTime(began);
             if (early > TimeSpan.Zero)

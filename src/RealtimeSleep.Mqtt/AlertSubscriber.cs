@@ -9,7 +9,9 @@ internal sealed record AlertSubscriberOptions(BrokerAddress Broker, string Parti
     /// <summary>No run is longer, whatever the alert says.</summary>
     public TimeSpan Longest { get; init; } = TimeSpan.FromMinutes(30);
 
-    /// <summary>A monitor that sends nothing for this long is taken for dead. Even on a poor signal, a stage comes every 30 s.</summary>
+    /// <summary>
+    /// A monitor that sends nothing for this long is taken for dead. Even on a poor signal, a stage comes every 30 s.
+    /// </summary>
     public TimeSpan Silence { get; init; } = TimeSpan.FromSeconds(60);
 }
 
@@ -18,7 +20,9 @@ internal sealed record AlertSubscriberOptions(BrokerAddress Broker, string Parti
 /// <param name="Limit">It will be stopped after this at the latest.</param>
 internal sealed record DeviceStart(string Why, TimeSpan Limit);
 
-/// <summary>Follows one participant's alerts on a broker. Each start is followed by exactly one stop, at the latest on disposal.</summary>
+/// <summary>
+/// Follows one participant's alerts on a broker. Each start is followed by exactly one stop, at the latest on disposal.
+/// </summary>
 internal sealed class AlertSubscriber : IAsyncDisposable
 {
     private readonly AlertFollower _follower;
@@ -27,14 +31,20 @@ internal sealed class AlertSubscriber : IAsyncDisposable
     private AlertSubscriber(AlertSubscriberOptions options, AlertFollower follower, Action<string> notify)
     {
         _follower = follower;
-        _link = new BrokerLink(new LinkOptions(options.Broker, [new Topics(options.Participant).AllEvents], follower.Receive), notify);
+        _link = new BrokerLink(
+            new LinkOptions(options.Broker, [new Topics(options.Participant).AllEvents], follower.Receive), notify);
         _link.Start(ListenAsync);
     }
 
-    /// <summary>The callbacks come one at a time and must not block. <paramref name="stop"/> gets a clause that says why.</summary>
+    /// <summary>
+    /// The callbacks come one at a time and must not block. <paramref name="stop"/> gets a clause that says why.
+    /// </summary>
     public static AlertSubscriber Start(
-        AlertSubscriberOptions options, Action<DeviceStart> start, Action<string> stop, Action<string> notify, TimeProvider clock) =>
-        new(options, new AlertFollower(options, start, stop, clock), notify);
+        AlertSubscriberOptions options,
+        Action<DeviceStart> start,
+        Action<string> stop,
+        Action<string> notify,
+        TimeProvider clock) => new(options, new AlertFollower(options, start, stop, clock), notify);
 
     public Task<bool> WaitUntilConnectedAsync(TimeSpan timeout) => _link.WaitUntilConnectedAsync(timeout);
 

@@ -7,8 +7,8 @@ namespace RealtimeSleep.Mqtt;
 /// <summary>Where a broker is and how to sign in to it. No message or text made from it shows the password.</summary>
 internal sealed class BrokerAddress(string host, int port, string? user = null, string? password = null)
 {
-    public const int PlainPort = 1883;
-    public const int TlsPort = 8883;
+    private const int PlainPort = 1883;
+    private const int TlsPort = 8883;
 
     public string Host { get; } = host;
 
@@ -23,7 +23,9 @@ internal sealed class BrokerAddress(string host, int port, string? user = null, 
     /// <summary>The only authorities trusted for TLS; null for those of the system.</summary>
     public X509Certificate2Collection? Authorities { get; private init; }
 
-    /// <summary>Reads <c>mqtt[s]://[USER[:PASSWORD]@]HOST[:PORT]</c>. A user or password given apart wins over the URL's.</summary>
+    /// <summary>
+    /// Reads <c>mqtt[s]://[USER[:PASSWORD]@]HOST[:PORT]</c>. A user or password given apart wins over the URL's.
+    /// </summary>
     public static BrokerAddress Parse(string url, string? user = null, string? password = null, string? caFile = null)
     {
         string text = url.Trim();
@@ -42,7 +44,8 @@ internal sealed class BrokerAddress(string host, int port, string? user = null, 
             throw new MonitorException("The MQTT password has no user. Give the user too, as in mqtt://USER@HOST.");
         if (!string.IsNullOrEmpty(caFile) && !useTls)
             throw new MonitorException("A CA file is given, but the MQTT address does not use TLS. Start it with mqtts://.");
-        return new BrokerAddress(server.Host.Trim('[', ']'), server.Port > 0 ? server.Port : useTls ? TlsPort : PlainPort, user, password)
+        int port = server.Port > 0 ? server.Port : useTls ? TlsPort : PlainPort;
+        return new BrokerAddress(server.Host.Trim('[', ']'), port, user, password)
         {
             UseTls = useTls,
             Authorities = string.IsNullOrEmpty(caFile) ? null : ReadAuthorities(caFile),
@@ -80,7 +83,8 @@ internal sealed class BrokerAddress(string host, int port, string? user = null, 
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException)
         {
             throw new MonitorException(
-                $"No certificate could be read from the CA file {path}. Name the PEM or DER file of the broker's authority.", error);
+                $"No certificate could be read from the CA file {path}. Name the PEM or DER file of the broker's authority.",
+                error);
         }
     }
 

@@ -43,18 +43,23 @@ internal sealed class DeviceCheck
         var link = new BrokerLink(new LinkOptions(broker, [.. check._board.Subscriptions], check._inbox.Enqueue), notify);
         await using (link)
         {
-            link.Start(session => check.ServeAsync(session, length, link.Closing));
+            link.Start(session => check.ServeAsync(session, length, link));
             TimeSpan longest = length + routine.Profile.FadeOut + (2 * LinkOptions.DefaultPatience);
-            await check._finished.Task.WaitAsync(longest, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (await link.WaitUntilConnectedAsync(LinkOptions.DefaultPatience).WaitAsync(cancellation))
+                await Task.WhenAny(check._finished.Task, Task.Delay(longest, cancellation));
         }
 
         check._board.ReportUndelivered();
         cancellation.ThrowIfCancellationRequested();
-        return check._finished.Task.IsCompleted ? check.Result() : throw new MonitorException(link.Problem ?? $"{broker} is too slow.");
+        return check._finished.Task.IsCompleted
+            ? check.Result()
+            : throw new MonitorException(link.Problem ?? $"The MQTT broker at {broker} did not answer in time. Try again.");
     }
 
-    private async Task ServeAsync(BrokerSession session, TimeSpan length, CancellationToken closing)
+    private async Task ServeAsync(BrokerSession session, TimeSpan length, BrokerLink link)
     {
+        CancellationToken closing = link.Closing;
+        link.MarkReady();
         _board.Reconnected();
         if (!_started && !closing.IsCancellationRequested)
         {
@@ -73,7 +78,8 @@ internal sealed class DeviceCheck
         TimeSpan wait = _routine.Profile.FadeOut + TimeSpan.FromSeconds(3);
         while (_board.AwaitsReport && !closing.IsCancellationRequested && Stopwatch.GetElapsedTime(stopped) < wait)
             await StepAsync(session);
-        _finished.TrySetResult();
+        if (!closing.IsCancellationRequested)
+            _finished.TrySetResult();
     }
 
     private async Task StepAsync(BrokerSession session)

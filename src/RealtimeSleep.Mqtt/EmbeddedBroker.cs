@@ -8,7 +8,9 @@ using RealtimeSleep.Monitoring;
 
 namespace RealtimeSleep.Mqtt;
 
-/// <summary>A broker inside this process, for people who have none. It keeps no sessions, so it queues no start for later.</summary>
+/// <summary>
+/// A broker inside this process, for people who have none. It keeps no sessions, so it queues no start for later.
+/// </summary>
 internal sealed class EmbeddedBroker : IAsyncDisposable
 {
     public const string DefaultUser = "realtimesleep";
@@ -101,5 +103,5 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
     private static string Explain(SocketException error, IPEndPoint listen) =>
         error.SocketErrorCode == SocketError.AddressAlreadyInUse
             ? $"Another program already listens on {listen}. If it is a broker, use it with --mqtt; if not, choose another port."
-            : $"The broker cannot listen on {listen} ({error.Message}). Choose an address of this computer and a port above 1023.";
+            : $"The broker cannot listen on {listen} ({error.Message}). Choose a local address and a port above 1023.";
 }

@@ -34,12 +34,16 @@ internal sealed class MqttSink : IAsyncDisposable
         _publisher.Wake();
     }
 
-    /// <summary>For an unpaced replay, before each <see cref="Publish"/>: blocks while the broker is connected but behind.</summary>
+    /// <summary>
+    /// For an unpaced replay, before each <see cref="Publish"/>: blocks while the broker is connected but behind.
+    /// </summary>
     public void WaitForRoom(CancellationToken cancellation = default) => _queue.WaitForRoom(cancellation);
 
     public Task<bool> WaitUntilConnectedAsync(TimeSpan timeout) => _link.WaitUntilConnectedAsync(timeout);
 
-    /// <summary>Clears a standing alert, sends what is queued, stops the devices and says offline, all in a bounded time.</summary>
+    /// <summary>
+    /// Clears a standing alert, sends what is queued, stops the devices and says offline, all in a bounded time.
+    /// </summary>
     public async ValueTask DisposeAsync()
     {
         _queue.Close();

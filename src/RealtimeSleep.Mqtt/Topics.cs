@@ -36,9 +36,12 @@ internal sealed class Topics(string participant)
 
     public string Event(string type) => $"{Root}/{type}";
 
-    /// <summary>Whether a broker accepts the character in a topic that is published to. It disconnects those who send others.</summary>
+    /// <summary>
+    /// Whether a broker accepts the character in a topic that is published to. It disconnects those who send others.
+    /// </summary>
     public static bool IsAllowed(Rune rune) =>
-        rune.Value is not ('+' or '#') && Rune.GetUnicodeCategory(rune) is not (UnicodeCategory.Control or UnicodeCategory.OtherNotAssigned);
+        rune.Value is not ('+' or '#')
+            && Rune.GetUnicodeCategory(rune) is not (UnicodeCategory.Control or UnicodeCategory.OtherNotAssigned);
 
     private static string Level(string text) => string.Concat(text.EnumerateRunes().Select(
         rune => IsAllowed(rune) && rune.Value is not ('/' or '%') ? rune.ToString() : Uri.EscapeDataString(rune.ToString())));

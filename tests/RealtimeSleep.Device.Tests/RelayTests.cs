@@ -52,10 +52,12 @@ public class RelayTests
         {
         }
 
-        protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
+        protected override WaitForEventResult WaitForEvent(
+            int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
             throw new NotSupportedException();
 
-        protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) =>
+        protected override void AddCallbackForPinValueChangedEvent(
+            int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) =>
             throw new NotSupportedException();
 
         protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) =>

@@ -13,11 +13,13 @@ public class DeviceCheckTests
 
         string[] devices = [Plug, "profile=tasmota | kind=plug | topic=other", Speaker];
         CheckResult[] results = await Task.WhenAll(devices.Select(
-            keys => DeviceCheck.RunAsync(rig.Options.Broker, Routine(keys), TimeSpan.FromSeconds(1), rig.Notices.Enqueue, default)));
+            keys =>
+                DeviceCheck.RunAsync(rig.Options.Broker, Routine(keys), TimeSpan.FromSeconds(1), rig.Notices.Enqueue, default)));
 
         Assert.Equal([CheckResult.Confirmed, CheckResult.NeverReportedOn, CheckResult.CannotReport], results);
         Assert.Equal((1, false), (plug.Starts, plug.IsOn));
-        Assert.DoesNotContain(rig.Listener.Messages, message => message.Topic.StartsWith("realtimesleep", StringComparison.Ordinal));
+        Assert.DoesNotContain(
+            rig.Listener.Messages, message => message.Topic.StartsWith("realtimesleep", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -26,7 +28,8 @@ public class DeviceCheckTests
         using SinkRig rig = await SinkRig.StartAsync();
         using MosquittoDevice plug = await MosquittoDevice.PlugAsync(rig.Broker.Port);
         using var interrupt = new CancellationTokenSource();
-        Task check = DeviceCheck.RunAsync(rig.Options.Broker, Routine(Plug), TimeSpan.FromMinutes(5), rig.Notices.Enqueue, interrupt.Token);
+        Task check = DeviceCheck.RunAsync(
+            rig.Options.Broker, Routine(Plug), TimeSpan.FromMinutes(5), rig.Notices.Enqueue, interrupt.Token);
         await Eventually.Until(() => plug.IsOn, "the plug to start");
 
         await interrupt.CancelAsync();

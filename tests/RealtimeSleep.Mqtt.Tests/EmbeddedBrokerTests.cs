@@ -18,12 +18,14 @@ public class EmbeddedBrokerTests
     {
         var address = IPAddress.Parse(host);
         Assert.SkipUnless(
-            NetworkInterface.GetAllNetworkInterfaces().SelectMany(n => n.GetIPProperties().UnicastAddresses).Any(a => a.Address.Equals(address)),
+            NetworkInterface.GetAllNetworkInterfaces().SelectMany(n => n.GetIPProperties().UnicastAddresses).Any(
+                a => a.Address.Equals(address)),
             $"Needs the address {host}.");
         await using EmbeddedBroker broker = await EmbeddedBroker.StartAsync(new(address, MosquittoBroker.FreePort()), null, null);
 
         IEnumerable<IPEndPoint> listeners = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners();
-        Assert.Equal([address], listeners.Where(listener => listener.Port == broker.Address.Port).Select(listener => listener.Address));
+        Assert.Equal(
+            [address], listeners.Where(listener => listener.Port == broker.Address.Port).Select(listener => listener.Address));
         Assert.Null(await BrokerLinkTests.ProblemAsync(broker.Address));
     }
 
@@ -32,7 +34,8 @@ public class EmbeddedBrokerTests
     [InlineData("::", "")]
     public async Task Beyond_loopback_it_needs_a_password(string host, string? password)
     {
-        var error = await Assert.ThrowsAsync<MonitorException>(() => EmbeddedBroker.StartAsync(new(IPAddress.Parse(host), 0), "ann", password));
+        var error = await Assert.ThrowsAsync<MonitorException>(
+            () => EmbeddedBroker.StartAsync(new(IPAddress.Parse(host), 0), "ann", password));
         Assert.Contains("password", error.Message);
         Assert.False(EmbeddedBroker.IsPortInUse(error));
     }
@@ -44,7 +47,8 @@ public class EmbeddedBrokerTests
         (string host, int port) = (broker.Address.Host, broker.Address.Port);
 
         Assert.Null(await BrokerLinkTests.ProblemAsync(broker.Address));
-        foreach (BrokerAddress wrong in new BrokerAddress[] { new(host, port), new(host, port, "ann", "typo"), new(host, port, "bob", "secret") })
+        BrokerAddress[] wrongLogins = [new(host, port), new(host, port, "ann", "typo"), new(host, port, "bob", "secret")];
+        foreach (BrokerAddress wrong in wrongLogins)
             Assert.Contains("refused the login", await BrokerLinkTests.ProblemAsync(wrong));
     }
 
@@ -53,7 +57,8 @@ public class EmbeddedBrokerTests
     {
         await using EmbeddedBroker first = await EmbeddedBroker.StartAsync(AnyLoopbackPort, null, null);
 
-        var error = await Assert.ThrowsAsync<MonitorException>(() => EmbeddedBroker.StartAsync(new(IPAddress.Loopback, first.Address.Port), null, null));
+        var error = await Assert.ThrowsAsync<MonitorException>(
+            () => EmbeddedBroker.StartAsync(new(IPAddress.Loopback, first.Address.Port), null, null));
         Assert.True(EmbeddedBroker.IsPortInUse(error));
     }
 
@@ -73,6 +78,7 @@ public class EmbeddedBrokerTests
         }
 
         await Eventually.Until(() => !plug.IsOn, "the plug to stop");
-        await using EmbeddedBroker again = await EmbeddedBroker.StartAsync(new(IPAddress.Loopback, broker.Address.Port), null, null);
+        await using EmbeddedBroker again =
+            await EmbeddedBroker.StartAsync(new(IPAddress.Loopback, broker.Address.Port), null, null);
     }
 }

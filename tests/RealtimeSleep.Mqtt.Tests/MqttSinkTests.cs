@@ -9,13 +9,15 @@ public class MqttSinkTests
     public async Task Events_go_out_as_their_own_json_in_order_and_alerts_at_qos_1()
     {
         using SinkRig rig = await SinkRig.StartAsync();
-        MonitorEvent[] events = [new MarkersEvent(5) { Stress = 4.5 }, new HeartEvent(5, HeartSource.Ecg) { Rmssd = double.NaN }, Raise(), Clear()];
+        MonitorEvent[] events =
+            [new MarkersEvent(5) { Stress = 4.5 }, new HeartEvent(5, HeartSource.Ecg) { Rmssd = double.NaN }, Raise(), Clear()];
         await using (MqttSink sink = await rig.ConnectAsync(rig.Options with { HomeAssistant = false }))
             Array.ForEach(events, sink.Publish);
         await rig.Listener.WaitForAsync(AvailabilityTopic, "offline");
 
         Assert.Equal(
-            [(AvailabilityTopic, "online"), .. events.Select(e => ($"realtimesleep/ann/{e.Type}", e.ToJson())), (AvailabilityTopic, "offline")],
+            [(AvailabilityTopic, "online"), .. events.Select(e => ($"realtimesleep/ann/{e.Type}", e.ToJson())),
+                (AvailabilityTopic, "offline")],
             rig.Listener.Messages.Select(message => (message.Topic, message.Payload)));
         Assert.All(rig.Listener.Messages.Where(message => message.Topic == AlertTopic), message => Assert.Equal(1, message.Qos));
         Assert.Contains("\"rmssd\":null", rig.Listener.Payloads("realtimesleep/ann/heart")[0]);
@@ -72,7 +74,8 @@ public class MqttSinkTests
     public async Task Exit_clears_the_alert_and_stops_every_device_before_saying_offline()
     {
         using SinkRig rig = await SinkRig.StartAsync();
-        using MosquittoDevice lamp = await MosquittoDevice.LampAsync(rig.Broker.Port), plug = await MosquittoDevice.PlugAsync(rig.Broker.Port);
+        using MosquittoDevice lamp = await MosquittoDevice.LampAsync(rig.Broker.Port);
+        using MosquittoDevice plug = await MosquittoDevice.PlugAsync(rig.Broker.Port);
         await using (MqttSink sink = await rig.ConnectAsync(Lamp, Plug, Speaker))
         {
             sink.Publish(Raise());
@@ -100,7 +103,8 @@ public class MqttSinkTests
     public async Task Observing_publishes_nothing_that_a_device_or_automation_follows()
     {
         using SinkRig rig = await SinkRig.StartAsync();
-        await using (MqttSink sink = await rig.ConnectAsync(rig.Options with { Observe = true, Devices = [Routine(Plug), Routine(Lamp)] }))
+        await using (MqttSink sink = await rig.ConnectAsync(
+            rig.Options with { Observe = true, Devices = [Routine(Plug), Routine(Lamp)] }))
         {
             sink.Publish(Raise());
             await rig.DrainAsync(sink);
@@ -108,7 +112,8 @@ public class MqttSinkTests
 
         await rig.Listener.WaitForAsync(AvailabilityTopic, "offline");
         Assert.Equal(2, rig.Listener.Payloads("realtimesleep/ann/observed").Count);
-        Assert.DoesNotContain(rig.Listener.Messages, m => m.Topic == AlertTopic || m.Topic.Contains("plug") || m.Topic.Contains("lamp"));
+        Assert.DoesNotContain(
+            rig.Listener.Messages, m => m.Topic == AlertTopic || m.Topic.Contains("plug") || m.Topic.Contains("lamp"));
         Assert.All(rig.Listener.Payloads("realtimesleep/ann/control/state"), state => Assert.Contains("\"alert\":false", state));
     }
 

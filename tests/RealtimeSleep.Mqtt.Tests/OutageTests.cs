@@ -12,7 +12,8 @@ public class OutageTests
     {
         using SinkRig rig = await SinkRig.StartAsync();
         using var gateway = new Gateway(rig.Broker.Port);
-        await using MqttSink sink = await rig.ConnectAsync(rig.Options with { Broker = gateway.Address, Devices = [Routine(Plug)] });
+        await using MqttSink sink =
+            await rig.ConnectAsync(rig.Options with { Broker = gateway.Address, Devices = [Routine(Plug)] });
         gateway.Cut();
         await rig.Listener.WaitForAsync(AvailabilityTopic, "offline");
         await Eventually.Until(() => sink.Problem is not null, "the loss to be noticed");
@@ -33,7 +34,8 @@ public class OutageTests
         using SinkRig rig = await SinkRig.StartAsync();
         using var gateway = new Gateway(rig.Broker.Port);
         var clock = new FakeTimeProvider();
-        await using MqttSink sink = await rig.ConnectAsync(rig.Options with { Broker = gateway.Address, Devices = [Routine(Plug)] }, clock);
+        await using MqttSink sink =
+            await rig.ConnectAsync(rig.Options with { Broker = gateway.Address, Devices = [Routine(Plug)] }, clock);
         for (int outage = 0; outage < 2; outage++)
         {
             gateway.Cut();
@@ -54,10 +56,12 @@ public class OutageTests
     public async Task A_stop_reaches_devices_that_return_to_a_restarted_broker_after_the_monitor()
     {
         using SinkRig rig = await SinkRig.StartAsync();
-        using MosquittoDevice lamp = await MosquittoDevice.LampAsync(rig.Broker.Port), plug = await MosquittoDevice.PlugAsync(rig.Broker.Port);
+        using MosquittoDevice lamp = await MosquittoDevice.LampAsync(rig.Broker.Port);
+        using MosquittoDevice plug = await MosquittoDevice.PlugAsync(rig.Broker.Port);
 
         // The clock stands still, so it is not a timed repeat that stops them.
-        await using MqttSink sink = await rig.ConnectAsync(rig.Options with { Devices = [Routine(Lamp), Routine(Plug)] }, new FakeTimeProvider());
+        await using MqttSink sink =
+            await rig.ConnectAsync(rig.Options with { Devices = [Routine(Lamp), Routine(Plug)] }, new FakeTimeProvider());
         sink.Publish(Raise());
         await Eventually.Until(() => lamp.IsOn && plug.IsOn, "both to start");
         rig.Broker.Kill();
@@ -65,7 +69,8 @@ public class OutageTests
         await rig.Broker.RestartAsync();
         await rig.Listener.ReconnectAsync();
         await rig.Listener.WaitForAsync(AvailabilityTopic, "online");
-        await Eventually.Until(() => rig.Notices.Any(notice => notice.StartsWith("Connected", StringComparison.Ordinal)), "the monitor");
+        await Eventually.Until(
+            () => rig.Notices.Any(notice => notice.StartsWith("Connected", StringComparison.Ordinal)), "the monitor");
         await rig.DrainAsync(sink);
         Assert.True(lamp.IsOn && plug.IsOn);
 
@@ -79,7 +84,8 @@ public class OutageTests
     public async Task A_silent_broker_is_noticed_while_measurements_flow_and_delivers_no_start_when_it_thaws()
     {
         using SinkRig rig = await SinkRig.StartAsync();
-        await using MqttSink sink = await rig.ConnectAsync(rig.Options with { Patience = TimeSpan.FromSeconds(2), Devices = [Routine(Plug)] });
+        await using MqttSink sink =
+            await rig.ConnectAsync(rig.Options with { Patience = TimeSpan.FromSeconds(2), Devices = [Routine(Plug)] });
         await rig.DrainAsync(sink);
         rig.Broker.Freeze();
         await Eventually.Until(
@@ -137,7 +143,8 @@ public class OutageTests
     public async Task Without_a_broker_nothing_blocks_and_the_cause_is_named_once()
     {
         var notices = new System.Collections.Concurrent.ConcurrentQueue<string>();
-        var options = new MqttSinkOptions { Broker = new BrokerAddress("127.0.0.1", MosquittoBroker.FreePort()), Participant = "ann" };
+        var options =
+            new MqttSinkOptions { Broker = new BrokerAddress("127.0.0.1", MosquittoBroker.FreePort()), Participant = "ann" };
         await using (var sink = MqttSink.Start(options, new(), notices.Enqueue, TimeProvider.System))
         {
             for (int t = 0; t < 10_000; t++)
@@ -156,7 +163,8 @@ public class OutageTests
     private static async Task LeavePlugOnAsync(SinkRig rig, MosquittoDevice plug)
     {
         using var gateway = new Gateway(rig.Broker.Port);
-        await using MqttSink sink = await rig.ConnectAsync(rig.Options with { Broker = gateway.Address, Devices = [Routine(Plug)] });
+        await using MqttSink sink =
+            await rig.ConnectAsync(rig.Options with { Broker = gateway.Address, Devices = [Routine(Plug)] });
         sink.Publish(Raise());
         await Eventually.Until(() => plug.IsOn, "the plug to start");
         gateway.Cut();

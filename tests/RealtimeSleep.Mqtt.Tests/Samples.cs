@@ -18,5 +18,6 @@ internal static class Samples
     public static AlertEvent Raise(string id = "a", double maxSeconds = 1200) =>
         new(60, AlertState.Raised, AlertReason.Arousal, id) { MaxSeconds = maxSeconds };
 
-    public static AlertEvent Clear(string id = "a", AlertReason reason = AlertReason.Asleep) => new(90, AlertState.Cleared, reason, id);
+    public static AlertEvent Clear(string id = "a", AlertReason reason = AlertReason.Asleep) =>
+        new(90, AlertState.Cleared, reason, id);
 }

@@ -19,7 +19,8 @@ internal sealed class SinkRig(MosquittoBroker broker, MosquittoClient listener) 
 
     public ConcurrentQueue<string> Notices { get; } = new();
 
-    public MqttSinkOptions Options => new() { Broker = BrokerAddress.Parse(broker.Url), Participant = "ann", StateFolder = Folder.Path };
+    public MqttSinkOptions Options =>
+        new() { Broker = BrokerAddress.Parse(broker.Url), Participant = "ann", StateFolder = Folder.Path };
 
     public static async Task<SinkRig> StartAsync(string settings = "allow_anonymous true")
     {
@@ -34,7 +35,8 @@ internal sealed class SinkRig(MosquittoBroker broker, MosquittoClient listener) 
         return sink;
     }
 
-    public Task<MqttSink> ConnectAsync(params string[] devices) => ConnectAsync(Options with { Devices = [.. devices.Select(Samples.Routine)] });
+    public Task<MqttSink> ConnectAsync(params string[] devices) =>
+        ConnectAsync(Options with { Devices = [.. devices.Select(Samples.Routine)] });
 
     /// <summary>Returns once the listener has all that the sink sent for the events published so far.</summary>
     public async Task DrainAsync(MqttSink sink)

@@ -3,7 +3,9 @@ using System.Net.Sockets;
 
 namespace RealtimeSleep.TestSupport;
 
-/// <summary>A real Mosquitto on a free loopback port, which a test can kill, freeze and restart. Skips the test without one.</summary>
+/// <summary>
+/// A real Mosquitto on a free loopback port, which a test can kill, freeze and restart. Skips the test without one.
+/// </summary>
 public sealed class MosquittoBroker : IDisposable
 {
     private readonly string _program = Prerequisites.Program("mosquitto");
@@ -35,7 +37,9 @@ public sealed class MosquittoBroker : IDisposable
         throw new InvalidOperationException($"Mosquitto did not start: {log}");
     }
 
-    /// <summary>A loopback port that nothing listens on. It is below the range that outgoing connections take theirs from.</summary>
+    /// <summary>
+    /// A loopback port that nothing listens on. It is below the range that outgoing connections take theirs from.
+    /// </summary>
     public static int FreePort()
     {
         while (true)

@@ -9,7 +9,9 @@ namespace RealtimeSleep.TestSupport;
 /// <summary>A message as a subscriber got it. <paramref name="Timestamp"/> is its arrival by <see cref="Stopwatch"/>.</summary>
 public sealed record ReceivedMessage(string Topic, string Payload, bool Retained, int Qos, long Timestamp);
 
-/// <summary>A client of any broker on loopback that records what it receives, and can publish. It does not reconnect by itself.</summary>
+/// <summary>
+/// A client of any broker on loopback that records what it receives, and can publish. It does not reconnect by itself.
+/// </summary>
 public sealed class MosquittoClient : IDisposable
 {
     private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
@@ -28,7 +30,9 @@ public sealed class MosquittoClient : IDisposable
 
     public IReadOnlyList<ReceivedMessage> Messages => [.. _messages];
 
-    /// <summary>Connects and subscribes at QoS 1. With <paramref name="keepSession"/>, the broker queues for it while it is away.</summary>
+    /// <summary>
+    /// Connects and subscribes at QoS 1. With <paramref name="keepSession"/>, the broker queues for it while it is away.
+    /// </summary>
     public static async Task<MosquittoClient> ConnectAsync(
         int port, string filter = "#", string? user = null, string? password = null, bool keepSession = false)
     {
@@ -81,8 +85,9 @@ public sealed class MosquittoClient : IDisposable
 
     private Task Record(MqttApplicationMessage message)
     {
+        string payload = message.ConvertPayloadToString() ?? "";
         var received = new ReceivedMessage(
-            message.Topic, message.ConvertPayloadToString() ?? "", message.Retain, (int)message.QualityOfServiceLevel, Stopwatch.GetTimestamp());
+            message.Topic, payload, message.Retain, (int)message.QualityOfServiceLevel, Stopwatch.GetTimestamp());
         _messages.Enqueue(received);
         OnMessage?.Invoke(received);
         return Task.CompletedTask;

@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace RealtimeSleep.TestSupport;
 
-/// <summary>A simulated Zigbee2MQTT lamp or Tasmota plug on a broker. It obeys, reports, and notes its off timer without running it.</summary>
+/// <summary>
+/// A simulated Zigbee2MQTT lamp or Tasmota plug on a broker. It obeys, reports, and notes its off timer without running it.
+/// </summary>
 public sealed class MosquittoDevice : IDisposable
 {
     /// <summary>The config sections of <see cref="LampAsync"/> and <see cref="PlugAsync"/>.</summary>
@@ -27,7 +29,8 @@ public sealed class MosquittoDevice : IDisposable
     private volatile int _timerSeconds;
     private volatile int _starts;
 
-    private MosquittoDevice(MosquittoClient client, string availabilityTopic) => (_client, _availabilityTopic) = (client, availabilityTopic);
+    private MosquittoDevice(MosquittoClient client, string availabilityTopic) =>
+        (_client, _availabilityTopic) = (client, availabilityTopic);
 
     public bool IsOn => _isOn;
 
@@ -39,7 +42,8 @@ public sealed class MosquittoDevice : IDisposable
 
     public static async Task<MosquittoDevice> LampAsync(int port)
     {
-        var lamp = new MosquittoDevice(await MosquittoClient.ConnectAsync(port, "zigbee2mqtt/lamp/set"), "zigbee2mqtt/bridge/state");
+        var lamp =
+            new MosquittoDevice(await MosquittoClient.ConnectAsync(port, "zigbee2mqtt/lamp/set"), "zigbee2mqtt/bridge/state");
         lamp._client.OnMessage = lamp.ObeyAsLamp;
         return lamp;
     }
@@ -68,7 +72,8 @@ public sealed class MosquittoDevice : IDisposable
         _timerSeconds = (int?)command["on_time"] ?? _timerSeconds;
 
         // As in Zigbee2MQTT, a brightness switches the lamp on unless the state is given as null.
-        string? state = command.ContainsKey("state") ? (string?)command["state"] : command.ContainsKey("brightness") ? "ON" : null;
+        string? state =
+            command.ContainsKey("state") ? (string?)command["state"] : command.ContainsKey("brightness") ? "ON" : null;
         if (state is not null)
             Switch(state, "zigbee2mqtt/lamp", $$"""{"state":"{{state}}"}""");
     }

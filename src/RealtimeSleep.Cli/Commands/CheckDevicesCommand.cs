@@ -10,8 +10,10 @@ namespace RealtimeSleep.Cli.Commands;
 
 internal sealed class CheckDevicesCommand() : ToolCommand("check-devices", "Run each device briefly, to check the set-up.", 130)
 {
-    private readonly Argument<string[]> _names = new("NAME") { Description = "The devices to run; all by default.", Arity = ArgumentArity.ZeroOrMore };
-    private readonly Option<string> _seconds = new("--seconds") { HelpName = "N", Description = "How long each runs.", DefaultValueFactory = _ => "5" };
+    private readonly Argument<string[]> _names =
+        new("NAME") { Description = "The devices to run; all by default.", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Option<string> _seconds =
+        new("--seconds") { HelpName = "N", Description = "How long each runs.", DefaultValueFactory = _ => "5" };
 
     private readonly Option<string> _wait = new("--wait")
     {
@@ -20,7 +22,8 @@ internal sealed class CheckDevicesCommand() : ToolCommand("check-devices", "Run 
         DefaultValueFactory = _ => "30",
     };
 
-    public override IEnumerable<Symbol> Parameters => [_names, _seconds, _wait, .. SharedFlags.For(Keys.MqttListen, Keys.Observe)];
+    public override IEnumerable<Symbol> Parameters =>
+        [_names, _seconds, _wait, .. SharedFlags.For(Keys.MqttListen, Keys.Observe)];
 
     public override async Task RunAsync(Invocation call)
     {
@@ -31,7 +34,8 @@ internal sealed class CheckDevicesCommand() : ToolCommand("check-devices", "Run 
         await using EmbeddedBroker? embedded = settings.Get(Keys.Mqtt) is null ? await StartUnlessRunningAsync(settings) : null;
         if (embedded is not null)
         {
-            call.Terminal.Notify($"Started the embedded broker on {embedded.Address}. Waiting {wait.TotalSeconds} s for devices to join it.");
+            call.Terminal.Notify(
+                $"Started the embedded broker on {embedded.Address}. Waiting {wait.TotalSeconds} s for devices to join it.");
             await Task.Delay(wait, call.Stop);
         }
 
@@ -39,33 +43,37 @@ internal sealed class CheckDevicesCommand() : ToolCommand("check-devices", "Run 
         foreach (DeviceRoutine routine in routines)
         {
             call.Terminal.Notify($"Running {routine.Name} for {length.TotalSeconds} s.");
-            CheckResult result = await DeviceCheck.RunAsync(embedded?.Address ?? broker, routine, length, call.Terminal.Notify, call.Stop);
+            CheckResult result =
+                await DeviceCheck.RunAsync(embedded?.Address ?? broker, routine, length, call.Terminal.Notify, call.Stop);
             Report(call, routine, result);
             if (result is CheckResult.NeverReportedOn or CheckResult.NeverReportedOff)
                 failed.Add(routine.Name);
         }
 
         if (failed.Count > 0)
-            throw new MonitorException($"No proper answer came from {string.Join(", ", failed)}. Check each one's topic, its broker and the access list.");
+            throw new MonitorException($"No proper answer came from {string.Join(", ", failed)}. Check its topic and broker.");
     }
 
     private IReadOnlyList<DeviceRoutine> Chosen(Invocation call, Settings settings)
     {
         if (settings.Get(Keys.Observe) == true)
-            throw new UsageException("With --observe nothing may be switched. To check the devices, add --set alert.observe=false.");
+            throw new UsageException(
+                "With --observe nothing may be switched. To check the devices, add --set alert.observe=false.");
         if (call.Arguments.GetValue(_names) is { Length: > 0 } names)
             settings.Set(Keys.Devices, string.Join(',', names), "The list of devices");
         IReadOnlyList<DeviceRoutine> routines = settings.Routines();
         return routines.Count > 0
             ? routines
-            : throw new UsageException("No device is configured. Give --config a file with a [device.NAME] section, as in configs/devices.ini.");
+            : throw new UsageException(
+                "No device is configured. Give --config a file with a [device.NAME] section, as in configs/devices.ini.");
     }
 
     private static async Task<EmbeddedBroker?> StartUnlessRunningAsync(Settings settings)
     {
         try
         {
-            return await EmbeddedBroker.StartAsync(settings.BrokerListen(), settings.Get(Keys.MqttUser), settings.Get(Keys.MqttPassword));
+            return await EmbeddedBroker.StartAsync(
+                settings.BrokerListen(), settings.Get(Keys.MqttUser), settings.Get(Keys.MqttPassword));
         }
         catch (MonitorException error) when (EmbeddedBroker.IsPortInUse(error))
         {
@@ -94,5 +102,6 @@ internal sealed class CheckDevicesCommand() : ToolCommand("check-devices", "Run 
     }
 
     private static TimeSpan Seconds(Invocation call, Option<string> option, double lowest) =>
-        TimeSpan.FromSeconds(SharedFlags.Read(option.Name, call.Arguments.GetRequiredValue(option), Parse.Number(lowest, 600))!.Value);
+        TimeSpan.FromSeconds(
+            SharedFlags.Read(option.Name, call.Arguments.GetRequiredValue(option), Parse.Number(lowest, 600))!.Value);
 }

@@ -16,7 +16,7 @@ internal enum SoundChoice
     None,
 }
 
-internal sealed class DeviceCommand() : ToolCommand("device", "Be a relaxation device: play sound or switch a relay on alerts.", 120)
+internal sealed class DeviceCommand() : ToolCommand("device", "Play sound or switch a relay on alerts.", 120)
 {
     private readonly Option<string> _sound =
         Flag("--sound", "pink|pacer|none", "Pink noise, or a breathing pacer. Pink by default; none with --gpio alone.");
@@ -24,13 +24,17 @@ internal sealed class DeviceCommand() : ToolCommand("device", "Be a relaxation d
     private readonly Option<string> _volume = Flag("--volume", "PERCENT", "The highest peak, of full scale; 30 by default.");
     private readonly Option<string> _fade = Flag("--fade", "SECONDS", "The time to fade in and out; 5 by default.");
     private readonly Option<string> _wav = Flag("--wav", "FILE", "Write the sound to a file instead of playing it.");
-    private readonly Option<string> _player = Flag("--player", "PROGRAM", "pacat, aplay, play or ffplay; the first found by default.");
+    private readonly Option<string> _player =
+        Flag("--player", "PROGRAM", "pacat, aplay, play or ffplay; the first found by default.");
     private readonly Option<string> _gpio = Flag("--gpio", "N", "Switch a relay on this GPIO number.");
     private readonly Option<bool> _activeLow = new("--active-low") { Description = "The relay is on when its pin is low." };
-    private readonly Option<string> _longest = Flag("--max-minutes", "N", "The longest run, whatever the alert says; 30 by default.");
-    private readonly Option<string> _silence = Flag("--silence", "SECONDS", "Stop if the monitor is silent this long; 60 by default.");
+    private readonly Option<string> _longest =
+        Flag("--max-minutes", "N", "The longest run, whatever the alert says; 30 by default.");
+    private readonly Option<string> _silence =
+        Flag("--silence", "SECONDS", "Stop if the monitor is silent this long; 60 by default.");
 
-    public override IEnumerable<Symbol> Parameters => [_sound, _volume, _fade, _wav, _player, _gpio, _activeLow, _longest, _silence];
+    public override IEnumerable<Symbol> Parameters =>
+        [_sound, _volume, _fade, _wav, _player, _gpio, _activeLow, _longest, _silence];
 
     public override async Task RunAsync(Invocation call)
     {
@@ -42,8 +46,10 @@ internal sealed class DeviceCommand() : ToolCommand("device", "Be a relaxation d
             call.Terminal.Notify("With no sound and no --gpio, this only shows what it would do.");
 
         // Disposed in reverse: the subscriber's stop comes first, and the relay does not wait for the sound's fade.
-        await using Speaker? speaker = sound is null ? null : new Speaker(sound, Output(call), call.Terminal.Notify, TimeProvider.System);
-        await using Relay? relay = pin is null ? null : Relay.Open(pin.Value, call.Arguments.GetValue(_activeLow), call.Terminal.Notify);
+        await using Speaker? speaker =
+            sound is null ? null : new Speaker(sound, Output(call), call.Terminal.Notify, TimeProvider.System);
+        await using Relay? relay =
+            pin is null ? null : Relay.Open(pin.Value, call.Arguments.GetValue(_activeLow), call.Terminal.Notify);
         List<IActuator> actuators = [.. new IActuator?[] { relay, speaker }.OfType<IActuator>()];
         await using var subscriber = AlertSubscriber.Start(
             options,
@@ -92,7 +98,8 @@ internal sealed class DeviceCommand() : ToolCommand("device", "Be a relaxation d
 
     private SpeakerOptions? Sound(Invocation call, bool relayOnly)
     {
-        bool wantsSound = !relayOnly || new[] { _wav, _player, _volume }.Any(option => call.Arguments.GetValue(option) is not null);
+        bool wantsSound = !relayOnly
+            || new[] { _wav, _player, _volume }.Any(option => call.Arguments.GetValue(option) is not null);
         SoundChoice? choice = call.Arguments.GetValue(_sound) is { Length: > 0 } text
             ? SharedFlags.Read(_sound.Name, text, Parse.Choice<SoundChoice>)
             : wantsSound ? SoundChoice.Pink : SoundChoice.None;
@@ -108,5 +115,6 @@ internal sealed class DeviceCommand() : ToolCommand("device", "Be a relaxation d
     private static double? Number(Invocation call, Option<string> option, double lowest, double highest) =>
         call.Arguments.GetValue(option) is { } text ? SharedFlags.Read(option.Name, text, Parse.Number(lowest, highest)) : null;
 
-    private static Option<string> Flag(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    private static Option<string> Flag(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 }

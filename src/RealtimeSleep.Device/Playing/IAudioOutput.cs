@@ -1,6 +1,8 @@
 namespace RealtimeSleep.Device.Playing;
 
-/// <summary>Takes 16-bit little-endian mono samples, one run of sound after another. A failure is an <see cref="IOException"/>.</summary>
+/// <summary>
+/// Takes 16-bit little-endian mono samples, one run of sound after another. A failure is an <see cref="IOException"/>.
+/// </summary>
 internal interface IAudioOutput : IDisposable
 {
     /// <summary>How far ahead of the wall clock it should be fed.</summary>

@@ -5,7 +5,9 @@ using RealtimeSleep.Monitoring;
 
 namespace RealtimeSleep.Device.Playing;
 
-/// <summary>Pipes each run of sound to the system's audio player. If this program dies, the pipe closes and the sound ends.</summary>
+/// <summary>
+/// Pipes each run of sound to the system's audio player. If this program dies, the pipe closes and the sound ends.
+/// </summary>
 internal sealed class SystemPlayer : IAudioOutput
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
@@ -22,7 +24,8 @@ internal sealed class SystemPlayer : IAudioOutput
     private readonly ProcessStartInfo _start;
     private Process? _process;
 
-    private SystemPlayer(string path, string arguments) => _start = new ProcessStartInfo(path, arguments) { RedirectStandardInput = true };
+    private SystemPlayer(string path, string arguments) =>
+        _start = new ProcessStartInfo(path, arguments) { RedirectStandardInput = true };
 
     /// <summary>Covers a busy moment, and the drift of a sound card's clock over the longest run.</summary>
     public TimeSpan Lead => TimeSpan.FromSeconds(1);
@@ -54,7 +57,8 @@ internal sealed class SystemPlayer : IAudioOutput
         {
             // A player that hangs must not come back to life in the middle of the night.
             Dispose();
-            throw new IOException($"{_start.FileName} stopped taking sound. Check the speaker, or choose another --player.", error);
+            throw new IOException(
+                $"{_start.FileName} stopped taking sound. Check the speaker, or choose another --player.", error);
         }
     }
 

@@ -19,7 +19,8 @@ internal sealed class WavFile : IAudioOutput
             _file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
             WriteHeader();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException or ArgumentException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or NotSupportedException or ArgumentException)
         {
             _file?.Dispose();
             throw new MonitorException($"Cannot write the WAV file {path} ({error.Message}). Choose another path.", error);

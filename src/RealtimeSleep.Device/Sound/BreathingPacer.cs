@@ -1,6 +1,8 @@
 namespace RealtimeSleep.Device.Sound;
 
-/// <summary>A sound that swells to breathe in and ebbs to breathe out, slowing from a resting rate to 6 breaths a minute.</summary>
+/// <summary>
+/// A sound that swells to breathe in and ebbs to breathe out, slowing from a resting rate to 6 breaths a minute.
+/// </summary>
 internal sealed class BreathingPacer(ISound carrier) : ISound
 {
     private const double FirstBreathsPerMinute = 10;

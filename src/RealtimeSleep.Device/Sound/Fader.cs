@@ -1,6 +1,8 @@
 namespace RealtimeSleep.Device.Sound;
 
-/// <summary>Turns a sound into 16-bit samples that never pass the volume, with fades that can reverse midway without a click.</summary>
+/// <summary>
+/// Turns a sound into 16-bit samples that never pass the volume, with fades that can reverse midway without a click.
+/// </summary>
 /// <param name="sound">What is played.</param>
 /// <param name="volume">The highest peak, as a share of full scale.</param>
 internal sealed class Fader(ISound sound, double volume)
@@ -12,7 +14,9 @@ internal sealed class Fader(ISound sound, double volume)
     /// <summary>A raised cosine from 0 to 1, level at both ends.</summary>
     public static double Ease(double position) => (1 - double.CosPi(position)) / 2;
 
-    /// <summary>Fills the block while moving towards full volume or silence, at the pace of a whole <paramref name="fade"/>.</summary>
+    /// <summary>
+    /// Fills the block while moving towards full volume or silence, at the pace of a whole <paramref name="fade"/>.
+    /// </summary>
     public void Render(Span<short> block, bool on, TimeSpan fade)
     {
         double step = (on ? 1 : -1) / (fade.TotalSeconds * ISound.SampleRate);

@@ -21,12 +21,15 @@ internal sealed class BrokerLink : IAsyncDisposable
     private volatile TaskCompletionSource _connected = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Task _running = Task.CompletedTask;
 
-    public BrokerLink(LinkOptions options, Action<string> notify) => (_options, _notify, Closing) = (options, notify, _closing.Token);
+    public BrokerLink(LinkOptions options, Action<string> notify) =>
+        (_options, _notify, Closing) = (options, notify, _closing.Token);
 
     /// <summary>Cancelled when disposal begins. Whoever serves the session should then finish and return.</summary>
     public CancellationToken Closing { get; }
 
-    /// <summary>Why there is no connection, as a sentence with its cure; null while there is one, and before the first try.</summary>
+    /// <summary>
+    /// Why there is no connection, as a sentence with its cure; null while there is one, and before the first try.
+    /// </summary>
     public string? Problem { get; private set; }
 
     /// <summary>Calls <paramref name="serve"/> for each connection, until it returns without an exception.</summary>
@@ -119,7 +122,7 @@ internal sealed class BrokerLink : IAsyncDisposable
         UnauthorizedAccessException =>
             $"The MQTT broker at {_options.Broker} refused the login ({error.Message}). Check the user and the password.",
         AuthenticationException =>
-            $"The MQTT broker at {_options.Broker} failed the TLS check. Use the host name on its certificate, and give its CA file.",
+            $"The MQTT broker at {_options.Broker} failed the TLS check. Use the name on its certificate, and its CA file.",
         SocketException { SocketErrorCode: not SocketError.ConnectionReset } =>
             $"The MQTT broker at {_options.Broker} cannot be reached ({error.Message}). Check that it runs, and its address.",
         { InnerException: { } cause } => Explain(cause),

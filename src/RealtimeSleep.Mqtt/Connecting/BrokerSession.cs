@@ -54,7 +54,8 @@ internal sealed class BrokerSession(LinkOptions link, Action<string> notify, Can
         else if (await RequestAsync(packet) is MqttPubAckPacket { ReasonCode: >= MqttPubAckReasonCode.UnspecifiedError } refusal
             && _refusedTopics.Add(message.Topic))
         {
-            notify($"The broker refused a message on {message.Topic} ({refusal.ReasonCode}). Allow it in the broker's access list.");
+            notify(
+                $"The broker refused a message on {message.Topic} ({refusal.ReasonCode}). Allow it in the broker's access list.");
         }
     }
 

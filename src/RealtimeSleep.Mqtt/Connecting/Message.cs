@@ -19,7 +19,9 @@ internal enum Delivery
     AssuredStart,
 }
 
-/// <summary>A message to send, or one received; the latter is <see cref="Delivery.Retained"/> if it came from the broker's store.</summary>
+/// <summary>
+/// A message to send, or one received; the latter is <see cref="Delivery.Retained"/> if it came from the broker's store.
+/// </summary>
 internal sealed record Message(string Topic, string Payload, Delivery Delivery = Delivery.Once)
 {
     /// <summary>A start that is older than this is not delivered, by us or by a broker that speaks MQTT 5.</summary>

@@ -65,7 +65,7 @@ internal sealed class AlertFollower : IDisposable
 
         // A clear's id is remembered too, in case its raise arrives after it.
         bool isNew = Remember(Payloads.Field(json, "id") ?? json);
-        string why = Describe(Payloads.Field(json, "reason"));
+        string why = Describe(Enum.TryParse(Payloads.Field(json, "reason"), true, out AlertReason reason) ? reason : null);
         if (state == "cleared")
             Stop(why);
         else if (isNew && Limit(Payloads.Field(json, "maxSeconds")) is { Ticks: > 0 } limit)
@@ -122,7 +122,7 @@ internal sealed class AlertFollower : IDisposable
             : _options.Longest;
 
     // Our own words, so that nothing from the wire reaches a terminal.
-    private static string Describe(string? reason) => (Enum.TryParse(reason, true, out AlertReason known) ? known : (AlertReason?)null) switch
+    private static string Describe(AlertReason? reason) => reason switch
     {
         AlertReason.Risk => "the risk of little deep sleep is high",
         AlertReason.Arousal => "the wearer is tense",

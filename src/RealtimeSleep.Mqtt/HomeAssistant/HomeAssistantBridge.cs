@@ -77,7 +77,8 @@ internal sealed class HomeAssistantBridge : IDisposable
         };
         if (alertRaised)
             await broker.PingAsync();
-        await broker.PublishAsync(new Message(_topics.State, json.ToJsonString(), alertRaised ? Delivery.Start : Delivery.Assured));
+        await broker.PublishAsync(
+            new Message(_topics.State, json.ToJsonString(), alertRaised ? Delivery.Start : Delivery.Assured));
         _sent = state;
     }
 

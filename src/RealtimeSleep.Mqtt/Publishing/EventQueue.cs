@@ -17,7 +17,8 @@ internal sealed class EventQueue(TimeProvider clock)
     public long Dropped { get; private set; }
 
     /// <summary>The raise that the pipeline has not cleared, and whose longest duration has not passed.</summary>
-    public QueuedEvent? Standing => Volatile.Read(ref _lastAlert) is { IsRaise: true } raise && raise.Age < raise.Limit ? raise : null;
+    public QueuedEvent? Standing =>
+        Volatile.Read(ref _lastAlert) is { IsRaise: true } raise && raise.Age < raise.Limit ? raise : null;
 
     public void Add(MonitorEvent e)
     {

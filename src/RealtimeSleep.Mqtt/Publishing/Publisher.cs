@@ -7,7 +7,9 @@ using RealtimeSleep.Mqtt.Routines;
 
 namespace RealtimeSleep.Mqtt.Publishing;
 
-/// <summary>The one loop that writes to a participant's connection. It sleeps until an event, a message or a cue wakes it.</summary>
+/// <summary>
+/// The one loop that writes to a participant's connection. It sleeps until an event, a message or a cue wakes it.
+/// </summary>
 internal sealed class Publisher : IDisposable
 {
     private static readonly TimeSpan LongestWaitForReports = TimeSpan.FromSeconds(1.5);
@@ -93,7 +95,8 @@ internal sealed class Publisher : IDisposable
                 return;
             if (next is null)
             {
-                _cueTimer.Change(_devices.UntilDue(_queue.Standing is not null) ?? Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+                _cueTimer.Change(
+                    _devices.UntilDue(_queue.Standing is not null) ?? Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
                 await _wake.Reader.ReadAsync(session.Ended);
             }
         }
@@ -105,7 +108,8 @@ internal sealed class Publisher : IDisposable
         if (e is AlertEvent)
             await _alerts.SendAsync(session, next);
         else
-            await session.PublishAsync(new Message(_topics.Event(e.Type), e.ToJson(), next.IsMeasurement ? Delivery.Once : Delivery.Assured));
+            await session.PublishAsync(
+                new Message(_topics.Event(e.Type), e.ToJson(), next.IsMeasurement ? Delivery.Once : Delivery.Assured));
         _homeAssistant?.Note(e);
         _queue.Remove(next);
         if (_queue.Dropped > 0 && !_dropsReported)

@@ -22,7 +22,8 @@ internal sealed class DeviceSection(string name, IReadOnlyDictionary<string, str
     public string? OptionalTopic(string key)
     {
         string? topic = OptionalText(key);
-        if (topic is not null && (topic.Length > LongestTopic || topic[0] == '$' || !topic.EnumerateRunes().All(Topics.IsAllowed)))
+        if (topic is not null
+            && (topic.Length > LongestTopic || topic[0] == '$' || !topic.EnumerateRunes().All(Topics.IsAllowed)))
             throw Bad(key, $"a topic of at most {LongestTopic} characters, without +, #, control characters or a leading $");
         return topic;
     }
@@ -63,7 +64,7 @@ internal sealed class DeviceSection(string name, IReadOnlyDictionary<string, str
     public MonitorException Bad(string key, string meaning) => Error($"has {key} = {Quote(keys[key])}. Make it {meaning}.");
 
     private MonitorException Missing(string key, string meaning) =>
-        Error($"has no {key}{(keys.Count > 0 ? $" among its keys ({Quote(string.Join(", ", keys.Keys))})" : "")}. Set {key} to {meaning}.");
+        Error($"has no {key} among its keys, {Quote(string.Join(", ", keys.Keys))}. Set {key} to {meaning}.");
 
     private MonitorException Error(string problem) => new($"The section [device.{name}] {problem}");
 

@@ -2,7 +2,9 @@ using RealtimeSleep.Mqtt.Routines.Profiles;
 
 namespace RealtimeSleep.Mqtt.Routines;
 
-/// <summary>A stop that its device has not confirmed. The broker's acknowledgement does not show that the device was listening.</summary>
+/// <summary>
+/// A stop that its device has not confirmed. The broker's acknowledgement does not show that the device was listening.
+/// </summary>
 internal sealed class OwedStop(string name, DeviceStop stop, TimeProvider clock)
 {
     // The gaps double from 5 s: over 43 min for a device that would report, and 75 s for one that cannot.

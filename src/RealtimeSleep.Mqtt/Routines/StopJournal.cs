@@ -9,7 +9,9 @@ internal sealed record NamedStop(string Name, DeviceStop Stop);
 internal sealed record JournalFile(int Version, string? AlertId, IReadOnlyList<NamedStop> Stops);
 
 [JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(JournalFile))]
 internal sealed partial class JournalJson : JsonSerializerContext;
 
@@ -62,7 +64,8 @@ internal sealed class StopJournal
         try
         {
             using FileStream file = File.OpenRead(path);
-            JournalFile? contents = file.Length > LargestBytes ? null : JsonSerializer.Deserialize(file, JournalJson.Default.JournalFile);
+            JournalFile? contents =
+                file.Length > LargestBytes ? null : JsonSerializer.Deserialize(file, JournalJson.Default.JournalFile);
             return contents is { Version: Version } && contents.Stops.All(IsUsable) ? contents : null;
         }
         catch (Exception error) when (error is JsonException or IOException or UnauthorizedAccessException)

@@ -3,8 +3,11 @@ using RealtimeSleep.Mqtt.Routines.Profiles;
 
 namespace RealtimeSleep.Mqtt.Routines;
 
-/// <summary>Runs a participant's routines, and sees each device that it started through to its stop. For one caller at a time.</summary>
-internal sealed class Switchboard(IReadOnlyList<DeviceRoutine> routines, StopJournal journal, Action<string> notify, TimeProvider clock)
+/// <summary>
+/// Runs a participant's routines, and sees each device that it started through to its stop. For one caller at a time.
+/// </summary>
+internal sealed class Switchboard(
+    IReadOnlyList<DeviceRoutine> routines, StopJournal journal, Action<string> notify, TimeProvider clock)
 {
     public static readonly TimeSpan FadeOnExit = TimeSpan.FromSeconds(2);
 
@@ -22,7 +25,9 @@ internal sealed class Switchboard(IReadOnlyList<DeviceRoutine> routines, StopJou
 
     public bool AwaitsReport => _owed.Exists(owed => owed.CanBeConfirmed);
 
-    /// <summary>Starts every routine that has time left, <paramref name="late"/> into an alert of at most <paramref name="limit"/>.</summary>
+    /// <summary>
+    /// Starts every routine that has time left, <paramref name="late"/> into an alert of at most <paramref name="limit"/>.
+    /// </summary>
     public async Task StartAsync(IMessageSender broker, TimeSpan limit, TimeSpan late)
     {
         var commands = new List<Command>();
@@ -50,7 +55,8 @@ internal sealed class Switchboard(IReadOnlyList<DeviceRoutine> routines, StopJou
     {
         if (_running.Count + _owed.Count == 0)
             return null;
-        TimeSpan? soonest = _running.Select(run => (TimeSpan?)run.UntilDue(alertStands)).Concat(_owed.Select(owed => owed.UntilDue)).Min();
+        TimeSpan? soonest =
+            _running.Select(run => (TimeSpan?)run.UntilDue(alertStands)).Concat(_owed.Select(owed => owed.UntilDue)).Min();
 
         // Timers round down to a millisecond, and would wake too early over and over.
         return soonest is { } wait ? TimeSpan.FromMilliseconds(Math.Ceiling(Math.Max(0, wait.TotalMilliseconds))) : null;
@@ -94,9 +100,11 @@ internal sealed class Switchboard(IReadOnlyList<DeviceRoutine> routines, StopJou
 
     public void ReportUndelivered()
     {
-        string[] names = [.. _running.Select(run => run.Routine.Name), .. _owed.Where(owed => owed.TimesSent == 0).Select(owed => owed.Name)];
+        string[] names =
+            [.. _running.Select(run => run.Routine.Name), .. _owed.Where(owed => owed.TimesSent == 0).Select(owed => owed.Name)];
         if (names.Length > 0)
-            notify($"Without the broker, {string.Join(" and ", names)} could not be told to stop. Check that nothing is left on.");
+            notify(
+                $"Without the broker, {string.Join(" and ", names)} could not be told to stop. Check that nothing is left on.");
     }
 
     private static bool Confirms(Message message, OwedStop owed) =>
@@ -108,7 +116,7 @@ internal sealed class Switchboard(IReadOnlyList<DeviceRoutine> routines, StopJou
         owed.MarkSent();
         Record();
         if (owed is { CanBeConfirmed: true, TimesSent: SendsBeforeWarning })
-            notify($"The device {owed.Name} has not reported that it is off. The stop is being repeated; check that it is connected.");
+            notify($"The device {owed.Name} has not reported that it is off. The stop is being repeated; check on it.");
     }
 
     private static async Task SendAsync(IMessageSender broker, IReadOnlyList<Command> commands, Delivery delivery)

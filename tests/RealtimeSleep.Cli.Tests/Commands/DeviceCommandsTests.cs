@@ -27,7 +27,8 @@ public sealed class DeviceCommandsTests : IDisposable
         using MosquittoBroker broker = await MosquittoBroker.StartAsync();
         using MosquittoDevice plug = await MosquittoDevice.PlugAsync(broker.Port);
 
-        Cli run = await Cli.Run("check-devices", "plug", "--config", Config, "--mqtt-listen", $"{broker.Port}", "--seconds", "1", "--json");
+        Cli run = await Cli.Run(
+            "check-devices", "plug", "--config", Config, "--mqtt-listen", $"{broker.Port}", "--seconds", "1", "--json");
 
         Assert.Equal(["""{"device":"plug","result":"confirmed","setsOffTimer":true}"""], run.Lines);
         Assert.Equal(0, run.ExitCode);
@@ -55,7 +56,8 @@ public sealed class DeviceCommandsTests : IDisposable
         SettingsLoader.ApplyFile(settings, ConfigFile.Read(Path.Combine(Prerequisites.RepositoryRoot, "configs", "devices.ini")));
 
         Assert.Equal(["lamp", "diffuser", "strip", "node-lamp", "speaker"], settings.Routines().Select(routine => routine.Name));
-        Assert.Equal("""{"play": "rain", "sleep_timer": 60}""", settings.Routines()[^1].Profile.Start(TimeSpan.FromMinutes(1))[^1].Payload);
+        Assert.Equal("""{"play": "rain", "sleep_timer": 60}""",
+            settings.Routines()[^1].Profile.Start(TimeSpan.FromMinutes(1))[^1].Payload);
     }
 
     public void Dispose() => _folder.Dispose();

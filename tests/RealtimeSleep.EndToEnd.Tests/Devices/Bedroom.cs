@@ -1,4 +1,3 @@
-using System.Globalization;
 using RealtimeSleep.Monitoring.Simulation;
 using RealtimeSleep.Monitoring.Sources;
 
@@ -45,12 +44,14 @@ internal sealed class Bedroom : IDisposable
         return speaker;
     }
 
-    /// <summary>Replays a wearer who is tense, calms and falls asleep. Calm is set not to clear the alert, so sleep has to.</summary>
+    /// <summary>
+    /// Replays a wearer who is tense, calms and falls asleep. Calm is set not to clear the alert, so sleep has to.
+    /// </summary>
     public ChildProcess Replay(params string[] more)
     {
         string night = _folder.File("night.csv");
         if (!File.Exists(night))
-            File.WriteAllLines(night, new SimulatedWearer(SimulatedWearer.Bedtime).Seconds(NightSeconds).SelectMany(Rows).Prepend("time,F3,F4"));
+            File.WriteAllLines(night, NightAsCsv());
         string config = _folder.Write("devices.ini", MosquittoDevice.Config);
         return Run(["replay", night, "--json", "--config", config, "--set", "alert.calm_seconds=3600", .. more]);
     }
@@ -68,6 +69,16 @@ internal sealed class Bedroom : IDisposable
         return _programs[^1];
     }
 
-    private static IEnumerable<string> Rows(SampleChunk chunk) => Enumerable.Range(0, chunk.Timestamps.Length).Select(i => string.Create(
-        CultureInfo.InvariantCulture, $"{chunk.Timestamps.Span[i]:F3},{chunk.Values.Span[3 * i]:F2},{chunk.Values.Span[(3 * i) + 1]:F2}"));
+    private static IEnumerable<string> NightAsCsv()
+    {
+        yield return "time,F3,F4";
+        foreach (SampleChunk second in new SimulatedWearer(SimulatedWearer.Bedtime).Seconds(NightSeconds))
+        {
+            for (int sample = 0; sample < second.Timestamps.Length; sample++)
+            {
+                double[] eeg = second.Values.Slice(sample * SimulatedWearer.ChannelCount, 2).ToArray();
+                yield return FormattableString.Invariant($"{second.Timestamps.Span[sample]:F3},{eeg[0]:F2},{eeg[1]:F2}");
+            }
+        }
+    }
 }

@@ -1,6 +1,8 @@
 namespace RealtimeSleep.EndToEnd.Tests.Devices;
 
-/// <summary>A replay starts a lamp, a plug and <c>device</c>. However it then goes, each ends up off or with its own timer.</summary>
+/// <summary>
+/// A replay starts a lamp, a plug and <c>device</c>. However it then goes, each ends up off or with its own timer.
+/// </summary>
 public class ClosedLoopTests
 {
     [Fact]
@@ -81,12 +83,14 @@ public class ClosedLoopTests
     }
 
     private static Task AllRunningAsync(Bedroom room, ChildProcess speaker) => Eventually.Until(
-        () => room.Lamp is { IsOn: true, TimerSeconds: > 0 } && room.Plug.IsOn && speaker.Output.Contains("On:"), "all three to start");
+        () => room.Lamp is { IsOn: true, TimerSeconds: > 0 } && room.Plug.IsOn && speaker.Output.Contains("On:"),
+        "all three to start");
 
     private static async Task AllStoppedAsync(Bedroom room, ChildProcess speaker)
     {
         await Eventually.Until(
-            () => room.Lamp is { Starts: > 0, IsOn: false } && room.Plug is { Starts: > 0, IsOn: false } && speaker.Output.Contains("Off:"),
+            () => room.Lamp is { Starts: > 0, IsOn: false } && room.Plug is { Starts: > 0, IsOn: false }
+                && speaker.Output.Contains("Off:"),
             "all three to stop");
         Assert.Equal((1, 1, 2), (room.Lamp.Starts, room.Plug.Starts, speaker.OutputLines.Count));
     }

@@ -29,7 +29,8 @@ public class DeviceCommandTests
 
         Complex[] spectrum = [.. sound[Rate..(Rate + (1 << 17))].Select(sample => new Complex(sample, 0))];
         Fourier.Forward(spectrum);
-        double Octave(int hertz) => spectrum.Skip(hertz * (1 << 17) / Rate).Take(hertz * (1 << 17) / Rate).Sum(bin => Math.Pow(bin.Magnitude, 2));
+        double Octave(int hertz) =>
+            spectrum.Skip(hertz * (1 << 17) / Rate).Take(hertz * (1 << 17) / Rate).Sum(bin => Math.Pow(bin.Magnitude, 2));
         Assert.InRange(10 * Math.Log10(Octave(200) / Octave(3200)), -1.5, 1.5); // White noise would give −12 dB.
     }
 
@@ -46,7 +47,8 @@ public class DeviceCommandTests
         speaker.Signal("TERM");
 
         Assert.Equal(0, await speaker.Exited());
-        Assert.Equal(["On: the wearer is tense.", "Off: the monitor fell silent."], speaker.OutputLines.Select(line => line[9..]));
+        Assert.Equal(
+            ["On: the wearer is tense.", "Off: the monitor fell silent."], speaker.OutputLines.Select(line => line[9..]));
     }
 
     private static string Raise(string id, AlertReason reason = AlertReason.Arousal) =>

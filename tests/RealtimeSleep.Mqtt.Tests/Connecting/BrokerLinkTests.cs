@@ -25,7 +25,8 @@ public class BrokerLinkTests
     {
         using var folder = new TempFolder();
         string own = WriteCertificate(folder, "own"), other = WriteCertificate(folder, "other");
-        using MosquittoBroker broker = await MosquittoBroker.StartAsync($"certfile {own}\nkeyfile {own}.key\nallow_anonymous true");
+        using MosquittoBroker broker =
+            await MosquittoBroker.StartAsync($"certfile {own}\nkeyfile {own}.key\nallow_anonymous true");
 
         Assert.Null(await ProblemAsync(BrokerAddress.Parse($"mqtts://localhost:{broker.Port}", caFile: own)));
         Assert.Contains("TLS check", await ProblemAsync(BrokerAddress.Parse($"mqtts://localhost:{broker.Port}", caFile: other)));
@@ -47,7 +48,8 @@ public class BrokerLinkTests
     internal static async Task<string?> ProblemAsync(BrokerAddress address)
     {
         var notices = new ConcurrentQueue<string>();
-        await using var sink = MqttSink.Start(new() { Broker = address, Participant = "ann" }, new(), notices.Enqueue, TimeProvider.System);
+        await using var sink =
+            MqttSink.Start(new() { Broker = address, Participant = "ann" }, new(), notices.Enqueue, TimeProvider.System);
         Task<bool> connected = sink.WaitUntilConnectedAsync(Eventually.Deadline * 2);
         await Eventually.Until(() => connected.IsCompleted || !notices.IsEmpty, "a connection or a notice");
         return notices.FirstOrDefault();
@@ -60,7 +62,8 @@ public class BrokerLinkTests
         var names = new SubjectAlternativeNameBuilder();
         names.AddDnsName("localhost");
         request.CertificateExtensions.Add(names.Build());
-        using X509Certificate2 certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using X509Certificate2 certificate =
+            request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
         folder.Write($"{name}.pem.key", key.ExportPkcs8PrivateKeyPem());
         return folder.Write($"{name}.pem", certificate.ExportCertificatePem());
     }

@@ -4,7 +4,9 @@ using System.Net.Sockets;
 
 namespace RealtimeSleep.Mqtt.Tests.Connecting;
 
-/// <summary>Stands between one client and a broker on loopback, so that an outage leaves the test's own subscribers connected.</summary>
+/// <summary>
+/// Stands between one client and a broker on loopback, so that an outage leaves the test's own subscribers connected.
+/// </summary>
 internal sealed class Gateway : IDisposable
 {
     private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
@@ -61,6 +63,7 @@ internal sealed class Gateway : IDisposable
 
         await broker.ConnectAsync(IPAddress.Loopback, _brokerPort);
         await broker.GetStream().WriteAsync(hello.AsMemory(0, length));
-        await Task.WhenAny(client.GetStream().CopyToAsync(broker.GetStream()), broker.GetStream().CopyToAsync(client.GetStream()));
+        await Task.WhenAny(
+            client.GetStream().CopyToAsync(broker.GetStream()), broker.GetStream().CopyToAsync(client.GetStream()));
     }
 }

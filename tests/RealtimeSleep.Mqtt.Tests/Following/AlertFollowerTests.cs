@@ -13,7 +13,10 @@ public sealed class AlertFollowerTests : IDisposable
     private readonly AlertFollower _follower;
 
     public AlertFollowerTests() => _follower = new AlertFollower(
-        new AlertSubscriberOptions(new BrokerAddress("127.0.0.1", 1), "ann"), start => _log.Add($"on {start.Limit.TotalSeconds}"), _log.Add, _clock);
+        new AlertSubscriberOptions(new BrokerAddress("127.0.0.1", 1), "ann"),
+        start => _log.Add($"on {start.Limit.TotalSeconds}"),
+        _log.Add,
+        _clock);
 
     [Fact]
     public void Retained_and_repeated_raises_start_nothing()

@@ -34,7 +34,8 @@ public partial class HomeAssistantTests
         {
             Assert.Matches($"^{component["platform"]}\\.[a-z0-9]+(_[a-z0-9]+)*$", (string?)component["default_entity_id"]);
             Assert.Equal((string?)component["device_class"] == "enum", component.ContainsKey("options"));
-            Assert.False(component.ContainsKey("options") && (component.ContainsKey("state_class") || component.ContainsKey("unit_of_measurement")));
+            Assert.False(component.ContainsKey("options")
+                && (component.ContainsKey("state_class") || component.ContainsKey("unit_of_measurement")));
         }
     }
 
@@ -45,7 +46,8 @@ public partial class HomeAssistantTests
         await using MqttSink sink = await rig.ConnectAsync();
         MonitorEvent[] events =
         [
-            new SignalEvent(5, SignalState.Good, null), new MarkersEvent(5) { Stress = 4 }, new RiskEvent(45, 0.5, 0.3, 0.2) { Arousal = 0.9 },
+            new SignalEvent(5, SignalState.Good, null), new MarkersEvent(5) { Stress = 4 },
+            new RiskEvent(45, 0.5, 0.3, 0.2) { Arousal = 0.9 },
             new HeartEvent(45, HeartSource.Ecg) { HeartRate = 60, Rmssd = 30 }, new StageEvent(60, SleepStage.N2, null), Raise(),
         ];
         Array.ForEach(events, sink.Publish);
@@ -70,7 +72,8 @@ public partial class HomeAssistantTests
 
         await rig.Listener.PublishAsync("homeassistant/status", "online");
         ReceivedMessage config = await rig.Listener.WaitForAsync(ConfigTopic);
-        await Eventually.Until(() => rig.Listener.Messages.Any(m => m.Topic == StateTopic && m.Timestamp > config.Timestamp), "the state");
+        await Eventually.Until(
+            () => rig.Listener.Messages.Any(m => m.Topic == StateTopic && m.Timestamp > config.Timestamp), "the state");
         Assert.Contains("\"alert\":true", rig.Listener.Payloads(StateTopic)[^1]);
         Assert.Empty(rig.Listener.Payloads(AlertTopic));
     }

@@ -7,7 +7,8 @@ namespace RealtimeSleep.Mqtt.Tests.Routines;
 /// <summary>A switchboard on a virtual clock, and all that it has sent.</summary>
 internal sealed class Bench : IMessageSender
 {
-    public Bench(params string[] devices) => Board = new Switchboard([.. devices.Select(Samples.Routine)], Journal, Notices.Add, Clock);
+    public Bench(params string[] devices) =>
+        Board = new Switchboard([.. devices.Select(Samples.Routine)], Journal, Notices.Add, Clock);
 
     public FakeTimeProvider Clock { get; } = new();
 
@@ -29,7 +30,8 @@ internal sealed class Bench : IMessageSender
         return lines;
     }
 
-    public Task StartAsync(double limitSeconds = 3600) => Board.StartAsync(this, TimeSpan.FromSeconds(limitSeconds), TimeSpan.Zero);
+    public Task StartAsync(double limitSeconds = 3600) =>
+        Board.StartAsync(this, TimeSpan.FromSeconds(limitSeconds), TimeSpan.Zero);
 
     /// <summary>Moves on from one due moment to the next, as the sink's timer does.</summary>
     public async Task RunAsync(double seconds)

@@ -17,20 +17,23 @@ public class ProfileTests
         "profile=Zigbee2MQTT | kind=Plug | friendly_name=bed/oil | base_topic=z2m | minutes=2,5",
         """0 z2m/bed/oil/set {"state":"ON","on_time":150}""",
         """150 z2m/bed/oil/set {"state":"OFF"}""")]
-    [InlineData(Plug, "0 cmnd/plug/PulseTime 700", "0 cmnd/plug/POWER ON", "600 cmnd/plug/POWER OFF", "600 cmnd/plug/PulseTime 0")]
+    [InlineData(
+        Plug, "0 cmnd/plug/PulseTime 700", "0 cmnd/plug/POWER ON", "600 cmnd/plug/POWER OFF", "600 cmnd/plug/PulseTime 0")]
     [InlineData(
         "profile=tasmota | kind=plug | topic=strip | relay=2 | minutes=0.1",
         "0 cmnd/strip/PulseTime2 60", "0 cmnd/strip/POWER2 ON", "6 cmnd/strip/POWER2 OFF", "6 cmnd/strip/PulseTime2 0")]
     [InlineData(
         "profile=wled | topic=bed | kelvin=2000",
-        """0 wled/bed/api {"on":true,"bri":51,"tt":30,"seg":{"fx":0,"col":[[255,137,18]]},"nl":{"on":true,"dur":15,"mode":1,"tbri":0}}""",
+        """0 wled/bed/api {"on":true,"bri":51,"tt":30,"seg":{"fx":0,"col":[[255,137,18]]}"""
+            + ""","nl":{"on":true,"dur":15,"mode":1,"tbri":0}}""",
         """890 wled/bed/api {"on":false,"tt":100,"nl":{"on":false}}""")]
     [InlineData(
         "profile=esphome | kind=light | topic=node | id=lamp | brightness=100",
         """0 node/light/lamp/command {"state":"ON","brightness":255,"color_temp":455,"transition":3}""",
         """4 node/light/lamp/command {"brightness":1,"transition":886}""",
         """890 node/light/lamp/command {"state":"OFF","transition":10}""")]
-    [InlineData("profile=esphome | kind=plug | topic=node | id=oil", "0 node/switch/oil/command ON", "900 node/switch/oil/command OFF")]
+    [InlineData(
+        "profile=esphome | kind=plug | topic=node | id=oil", "0 node/switch/oil/command ON", "900 node/switch/oil/command OFF")]
     [InlineData("profile=custom | topic=a | start=on,{seconds} | stop_topic=b | stop=off | minutes=1", "0 a on,60", "60 b off")]
     public async Task A_routine_sends_what_its_make_understands(string keys, params string[] expected)
     {
@@ -69,9 +72,11 @@ public class ProfileTests
         bench.Board.StopAll(null);
         await bench.RunAsync(3600);
 
-        Assert.Equal(["stop"], bench.Sent.Where(sent => sent.Message.Delivery != Delivery.Start).Select(sent => sent.Message.Payload));
+        Assert.Equal(
+            ["stop"], bench.Sent.Where(sent => sent.Message.Delivery != Delivery.Start).Select(sent => sent.Message.Payload));
         Assert.Equal(Delivery.Retained, bench.Sent[^1].Message.Delivery);
         Assert.Equal(
-            ["0 s/vol 30", "0 s/cmd play", .. Enumerable.Range(0, 10).Select(t => $"{t} s/vol {27 - (3 * t)}"), "10 s/cmd stop"], bench.Take());
+            ["0 s/vol 30", "0 s/cmd play", .. Enumerable.Range(0, 10).Select(t => $"{t} s/vol {27 - (3 * t)}"), "10 s/cmd stop"],
+            bench.Take());
     }
 }

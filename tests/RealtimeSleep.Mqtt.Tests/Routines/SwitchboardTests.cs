@@ -147,7 +147,8 @@ public class SwitchboardTests
                 bench.Board.Reconnected();
                 break;
             case 3:
-                bench.Report($"stat/{device}/POWER", random.GetItems(["ON", "OFF", "", "{", "{\"state\":[]}", "{\"state\":\"\\ud800\"}"], 1)[0]);
+                bench.Report($"stat/{device}/POWER",
+                    random.GetItems(["ON", "OFF", "", "{", "{\"state\":[]}", "{\"state\":\"\\ud800\"}"], 1)[0]);
                 break;
             case 4:
                 bench.Report($"tele/{device}/LWT", "Online");

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace RealtimeSleep.Mqtt.Routines.Profiles;
 
-/// <summary>Any device, from the topics and payloads that the user gives. A speaker's volume is stepped down before its stop.</summary>
+/// <summary>
+/// Any device, from the topics and payloads that the user gives. A speaker's volume is stepped down before its stop.
+/// </summary>
 internal sealed class CustomProfile : DeviceProfile
 {
     private const string SecondsField = "{seconds}";
@@ -17,7 +19,8 @@ internal sealed class CustomProfile : DeviceProfile
     {
         string topic = section.Topic("topic", "the topic that the device listens to");
         _start = new Command(topic, section.Text("start", "the payload that switches the device on"));
-        var stop = new Command(section.OptionalTopic("stop_topic") ?? topic, section.Text("stop", "the payload that switches it off"));
+        var stop =
+            new Command(section.OptionalTopic("stop_topic") ?? topic, section.Text("stop", "the payload that switches it off"));
         if (stop == _start)
             throw section.Bad("stop", "differ from start: a stop is repeated, so it must never be a toggle");
         string[] reports = section.OptionalTopic("state_topic") is { } state ? [state] : [];
@@ -48,7 +51,8 @@ internal sealed class CustomProfile : DeviceProfile
 
     public override IEnumerable<Cue> WindDown(TimeSpan length) => _setVolume is null || length <= TimeSpan.Zero
         ? []
-        : Enumerable.Range(0, WindDownSteps).Select(step => new Cue(length * step / WindDownSteps, Volume(1 - ((step + 1.0) / WindDownSteps))));
+        : Enumerable.Range(0, WindDownSteps).Select(
+            step => new Cue(length * step / WindDownSteps, Volume(1 - ((step + 1.0) / WindDownSteps))));
 
     // Players take either whole percents or a share of 1.
     private Command Volume(double share) => Fill(_setVolume!, VolumeField, Math.Round(_volume * share, _volume <= 1 ? 3 : 0));

@@ -20,7 +20,10 @@ internal sealed record Cue(TimeSpan At, params IReadOnlyList<Command> Commands);
 /// <param name="AvailabilityTopics">Where it, or its bridge, says that it is back.</param>
 /// <param name="Retain">Whether the broker keeps the commands for the device's return.</param>
 internal sealed record DeviceStop(
-    IReadOnlyList<Command> Commands, IReadOnlyList<string> StateTopics, IReadOnlyList<string> AvailabilityTopics, bool Retain = false);
+    IReadOnlyList<Command> Commands,
+    IReadOnlyList<string> StateTopics,
+    IReadOnlyList<string> AvailabilityTopics,
+    bool Retain = false);
 
 /// <summary>How one make of device is started, faded and stopped.</summary>
 internal abstract class DeviceProfile

@@ -1,6 +1,8 @@
 namespace RealtimeSleep.Mqtt.Routines.Profiles;
 
-/// <summary>A light or switch of an ESPHome node. No command sets an off timer: it belongs in the node's own configuration.</summary>
+/// <summary>
+/// A light or switch of an ESPHome node. No command sets an off timer: it belongs in the node's own configuration.
+/// </summary>
 internal sealed class EspHomeProfile : DeviceProfile
 {
     private readonly Lamp? _lamp;
@@ -10,7 +12,8 @@ internal sealed class EspHomeProfile : DeviceProfile
     {
         _lamp = Lamp.ReadIfLight(section);
         string node = section.Topic("topic", "the node's topic_prefix");
-        string entity = $"{node}/{(_lamp is null ? "switch" : "light")}/{section.Topic("id", "the entity's name as its topics spell it")}";
+        string entity =
+            $"{node}/{(_lamp is null ? "switch" : "light")}/{section.Topic("id", "the entity's name as its topics spell it")}";
         _command = $"{entity}/command";
         Command off = _lamp is null
             ? new Command(_command, "OFF")

@@ -16,7 +16,8 @@ internal sealed record Lamp(double Percent, double Kelvin, bool Fades, TimeSpan 
     public int Mireds => Math.Clamp((int)Math.Round(1e6 / Kelvin), 153, 500);
 
     /// <summary>The lamp's keys if the section's <c>kind</c> is a light, or null for a plug.</summary>
-    public static Lamp? ReadIfLight(DeviceSection section) => section.Choice("kind", "light", "plug") == "light" ? Read(section) : null;
+    public static Lamp? ReadIfLight(DeviceSection section) =>
+        section.Choice("kind", "light", "plug") == "light" ? Read(section) : null;
 
     public static Lamp Read(DeviceSection section) => new(
         section.Number("brightness", 20, 1, 100),
@@ -25,7 +26,8 @@ internal sealed record Lamp(double Percent, double Kelvin, bool Fades, TimeSpan 
         ReadFadeOut(section));
 
     // 20 s is the slowest fade that every make can do in one step.
-    public static TimeSpan ReadFadeOut(DeviceSection section) => TimeSpan.FromSeconds(section.Number("fade_out_seconds", 10, 0, 20));
+    public static TimeSpan ReadFadeOut(DeviceSection section) =>
+        TimeSpan.FromSeconds(section.Number("fade_out_seconds", 10, 0, 20));
 
     /// <summary>The starting brightness on a scale up to <paramref name="full"/>; never 0, which means off.</summary>
     public int Level(int full) => Math.Max(1, (int)Math.Round(Percent / 100 * full));

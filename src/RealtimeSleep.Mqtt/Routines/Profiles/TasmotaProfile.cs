@@ -1,6 +1,8 @@
 namespace RealtimeSleep.Mqtt.Routines.Profiles;
 
-/// <summary>A Tasmota light or plug. Its off timer is <c>PulseTime</c>, a stored setting that the stop takes away again.</summary>
+/// <summary>
+/// A Tasmota light or plug. Its off timer is <c>PulseTime</c>, a stored setting that the stop takes away again.
+/// </summary>
 internal sealed class TasmotaProfile : DeviceProfile
 {
     private const int SlowestSpeed = 40;
@@ -19,7 +21,9 @@ internal sealed class TasmotaProfile : DeviceProfile
         Command[] off = [new($"{_prefix}POWER{_relay}", "OFF"), Command.Number($"{_prefix}PulseTime{_relay}", 0)];
 
         // The only relay of a device reports as POWER, and the first of several as POWER1.
-        string[] reports = _relay is "" or "1" ? [$"stat/{topic}/POWER", $"stat/{topic}/POWER1"] : [$"stat/{topic}/POWER{_relay}"];
+        string[] reports = _relay is "" or "1"
+            ? [$"stat/{topic}/POWER", $"stat/{topic}/POWER1"]
+            : [$"stat/{topic}/POWER{_relay}"];
         Stop = new DeviceStop(_lamp is null ? off : [Speed(_lamp.FadeOut.TotalSeconds), .. off], reports, [$"tele/{topic}/LWT"]);
     }
 
