@@ -57,8 +57,7 @@ internal sealed class CheckDevicesCommand() : ToolCommand("check-devices", "Run 
     private IReadOnlyList<DeviceRoutine> Chosen(Invocation call, Settings settings)
     {
         if (settings.Get(Keys.Observe) == true)
-            throw new UsageException(
-                "With --observe nothing may be switched. To check the devices, add --set alert.observe=false.");
+            throw new UsageException("With --observe nothing may be switched. To check devices, add --set alert.observe=false.");
         if (call.Arguments.GetValue(_names) is { Length: > 0 } names)
             settings.Set(Keys.Devices, string.Join(',', names), "The list of devices");
         IReadOnlyList<DeviceRoutine> routines = settings.Routines();

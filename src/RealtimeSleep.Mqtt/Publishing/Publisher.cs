@@ -105,11 +105,11 @@ internal sealed class Publisher : IDisposable
     private async Task SendAsync(BrokerSession session, QueuedEvent next)
     {
         MonitorEvent e = next.Event;
+        Delivery delivery = next.IsMeasurement ? Delivery.Once : Delivery.Assured;
         if (e is AlertEvent)
             await _alerts.SendAsync(session, next);
         else
-            await session.PublishAsync(
-                new Message(_topics.Event(e.Type), e.ToJson(), next.IsMeasurement ? Delivery.Once : Delivery.Assured));
+            await session.PublishAsync(new Message(_topics.Event(e.Type), e.ToJson(), delivery));
         _homeAssistant?.Note(e);
         _queue.Remove(next);
         if (_queue.Dropped > 0 && !_dropsReported)

@@ -21,9 +21,9 @@ internal sealed class DeviceSection(string name, IReadOnlyDictionary<string, str
 
     public string? OptionalTopic(string key)
     {
-        string? topic = OptionalText(key);
-        if (topic is not null
-            && (topic.Length > LongestTopic || topic[0] == '$' || !topic.EnumerateRunes().All(Topics.IsAllowed)))
+        if (OptionalText(key) is not { } topic)
+            return null;
+        if (topic.Length > LongestTopic || topic[0] == '$' || !topic.EnumerateRunes().All(Topics.IsAllowed))
             throw Bad(key, $"a topic of at most {LongestTopic} characters, without +, #, control characters or a leading $");
         return topic;
     }

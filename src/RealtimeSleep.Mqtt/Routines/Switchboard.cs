@@ -103,8 +103,7 @@ internal sealed class Switchboard(
         string[] names =
             [.. _running.Select(run => run.Routine.Name), .. _owed.Where(owed => owed.TimesSent == 0).Select(owed => owed.Name)];
         if (names.Length > 0)
-            notify(
-                $"Without the broker, {string.Join(" and ", names)} could not be told to stop. Check that nothing is left on.");
+            notify($"Without the broker, {string.Join(" and ", names)} could not be told to stop. Check that all is off.");
     }
 
     private static bool Confirms(Message message, OwedStop owed) =>
