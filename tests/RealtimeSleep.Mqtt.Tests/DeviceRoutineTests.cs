@@ -7,6 +7,8 @@ public class DeviceRoutineTests
 {
     [Theory]
     [InlineData("kind=plug", "no profile")]
+    [InlineData("profile=", "profile = \"\"")]
+    [InlineData("profile=custom | topic=a | start=on | stop=off  ; for the fan", "line of its own")]
     [InlineData("profile=hue", "\"hue\"")]
     [InlineData("profile=tasmota | topic=a", "no kind")]
     [InlineData("profile=tasmota | kind=plug | topik=a", "topik")]

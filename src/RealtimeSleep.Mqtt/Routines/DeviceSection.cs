@@ -1,11 +1,12 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using RealtimeSleep.Monitoring;
 
 namespace RealtimeSleep.Mqtt.Routines;
 
 /// <summary>The keys of one device in the config file. It notes which were asked for, so that it can name the others.</summary>
-internal sealed class DeviceSection(string name, IReadOnlyDictionary<string, string> keys)
+internal sealed partial class DeviceSection(string name, IReadOnlyDictionary<string, string> keys)
 {
     private const int LongestTopic = 512;
 
@@ -14,7 +15,13 @@ internal sealed class DeviceSection(string name, IReadOnlyDictionary<string, str
     public string? OptionalText(string key)
     {
         _known.Add(key);
-        return keys.TryGetValue(key, out string? value) && !string.IsNullOrWhiteSpace(value) ? value.Trim() : null;
+        if (keys.GetValueOrDefault(key)?.Trim() is not { Length: > 0 } value)
+            return null;
+
+        // Sent as part of a payload, a comment would make a stop that no device understands.
+        return value[^1] != '}' && TrailingComment().IsMatch(value)
+            ? throw Bad(key, "the value alone, with the comment on a line of its own")
+            : value;
     }
 
     public string Text(string key, string meaning) => OptionalText(key) ?? throw Missing(key, meaning);
@@ -63,11 +70,15 @@ internal sealed class DeviceSection(string name, IReadOnlyDictionary<string, str
 
     public MonitorException Bad(string key, string meaning) => Error($"has {key} = {Quote(keys[key])}. Make it {meaning}.");
 
-    private MonitorException Missing(string key, string meaning) =>
-        Error($"has no {key} among its keys, {Quote(string.Join(", ", keys.Keys))}. Set {key} to {meaning}.");
+    private MonitorException Missing(string key, string meaning) => keys.ContainsKey(key)
+        ? Bad(key, meaning)
+        : Error($"has no {key} among its keys, {Quote(string.Join(", ", keys.Keys))}. Set {key} to {meaning}.");
 
     private MonitorException Error(string problem) => new($"The section [device.{name}] {problem}");
 
     private static string Quote(string text) =>
         $"\"{string.Concat(text.EnumerateRunes().Take(120).Select(rune => Rune.IsControl(rune) ? "?" : rune.ToString()))}\"";
+
+    [GeneratedRegex(@"\s[#;]\s")]
+    private static partial Regex TrailingComment();
 }
