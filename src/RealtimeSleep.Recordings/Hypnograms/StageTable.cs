@@ -126,7 +126,7 @@ internal static partial class StageTable
             {
                 return table.GetNumber(column) is var seconds && double.IsFinite(seconds)
                     ? seconds
-                    : throw table.Error(column, "is not a time.");
+                    : throw table.Error(column, "is not a time. Give seconds from the start.");
             }
             StartTime = _previous is null ? time.WithDate(table.GetText(column)) : StartTime;
             _seconds += time.Since(_previous ?? time);

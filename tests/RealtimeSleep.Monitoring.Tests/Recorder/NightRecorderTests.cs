@@ -93,8 +93,8 @@ public sealed class NightRecorderTests : IDisposable
     [Fact]
     public async Task A_place_that_cannot_be_written_gives_one_warning()
     {
-        await using (var recorder = new NightRecorder(Path.Combine(_folder.Write("file", "x"), "night.xdf"),
-            _notices.Enqueue, _clock))
+        string underAFile = Path.Combine(_folder.Write("file", "x"), "night.xdf");
+        await using (var recorder = new NightRecorder(underAFile, _notices.Enqueue, _clock))
             recorder.Write(Chunk(1));
 
         Assert.Contains("--record", Assert.Single(_notices));

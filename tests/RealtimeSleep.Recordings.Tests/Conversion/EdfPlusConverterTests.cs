@@ -55,6 +55,14 @@ public class EdfPlusConverterTests
         Convert(Encoding.UTF8.GetBytes("time,Digital Channel 0,Digital Channel 1,Stirné\n0,1,1,1\n0.01,2,2,2\n")).Read.Labels);
 
     [Fact]
+    public void The_wearers_details_are_not_passed_on()
+    {
+        var edf = new EdfBytes { Lists = "+0\u0014realtimesleep.context {age}\u0014alert\u0014\0" };
+
+        Assert.Equal("alert", Assert.Single(Convert(edf.Build()).Read.Annotations).Text);
+    }
+
+    [Fact]
     public void A_late_stream_keeps_its_place_and_an_irregular_one_becomes_annotations()
     {
         var xdf = new XdfBytes().Stream(1, 10).Stream(2, 12.5).Stream(3, 0, "int8").Samples(1, 500, 100).Samples(2, 504, 75)
