@@ -58,12 +58,13 @@ public sealed class NightLogTests : IDisposable
     public async Task A_stage_that_comes_late_is_stored_with_its_own_epoch()
     {
         SleepStage[] stages = Sleep(0.1, 50);
-        StageEvent[] late = [.. stages.Select((stage, i) => new StageEvent(30 * (i + 1), stage, null))];
+        StageEvent[] late =
+            [.. stages.Select((stage, i) => new StageEvent(30 * (i + 1) + 150, stage, null) { EpochEnd = 30 * (i + 1) })];
         NightLog log = _room.Store.BeginOrResume(Ada, _room.Clock);
         await using (log)
         {
             _room.Play(log, Moments(stages).Select(moment =>
-                moment with { Events = [.. late.Where(stage => stage.Time + 150 == moment.Time)] }));
+                moment with { Events = [.. late.Where(stage => stage.Time == moment.Time)] }));
             log.Write(new Moment(30 * stages.Length, MomentKind.End) { Events = [.. late[^5..]] });
         }
 

@@ -57,7 +57,7 @@ internal sealed class NightCollector(TimeProvider clock, NightProgress? resumed 
             Add(new StagedEpoch(EpochEndingAt(moment.Time), SleepStage.Unknown, epoch));
         foreach (MonitorEvent found in moment.Events)
         {
-            if (found is StageEvent stage && _recentEpochs.Find(cut => cut.Number == EpochEndingAt(stage.Time)) is { } staged)
+            if (found is StageEvent stage && RecentEpoch(stage.EpochEnd) is { } staged)
                 Add(staged with { LiveStage = stage.Stage });
             if (found is HeartEvent { HeartRate: not null } heart)
                 _heart = new HeartPoint(moment.Time, heart.HeartRate, heart.Rmssd, heart.Sdnn, heart.LfHf);
@@ -79,6 +79,8 @@ internal sealed class NightCollector(TimeProvider clock, NightProgress? resumed 
         (_added, _heart) = (new NightSeries(), null);
         return update;
     }
+
+    private StagedEpoch? RecentEpoch(double endSeconds) => _recentEpochs.Find(cut => cut.Number == EpochEndingAt(endSeconds));
 
     private static int EpochEndingAt(double seconds) => (int)Math.Round(seconds / SleepStages.EpochSeconds) - 1;
 
