@@ -8,20 +8,20 @@ public class ClosedLoopTests
     [Fact]
     public async Task The_wearer_falls_asleep()
     {
-        using Bedroom room = await Bedroom.StartAsync();
+        using DeviceRoom room = await DeviceRoom.StartAsync();
         ChildProcess speaker = await room.StartSpeakerAsync();
         ChildProcess replay = room.Replay("--speed", "100");
 
         await AllStoppedAsync(room, speaker);
         Assert.False(replay.HasExited, "It must be sleep that stops them, not the end of the replay.");
-        Assert.Contains("\"reason\":\"asleep\"", (await room.Listener.WaitForAsync(Bedroom.AlertTopic, "cleared")).Payload);
+        Assert.Contains("\"reason\":\"asleep\"", (await room.Listener.WaitForAsync(DeviceRoom.AlertTopic, "cleared")).Payload);
         Assert.Contains("Off: the wearer is asleep", speaker.Output);
     }
 
     [Fact]
     public async Task The_broker_is_killed_and_restarted_after_the_wearer_has_fallen_asleep()
     {
-        using Bedroom room = await Bedroom.StartAsync();
+        using DeviceRoom room = await DeviceRoom.StartAsync();
         ChildProcess speaker = await room.StartSpeakerAsync();
         ChildProcess replay = room.Replay("--speed", "40");
         await AllRunningAsync(room, speaker);
@@ -41,7 +41,7 @@ public class ClosedLoopTests
     [Fact]
     public async Task The_monitor_is_killed_and_its_next_run_sends_the_stops()
     {
-        using Bedroom room = await Bedroom.StartAsync();
+        using DeviceRoom room = await DeviceRoom.StartAsync();
         ChildProcess speaker = await room.StartSpeakerAsync();
         ChildProcess replay = room.Replay("--speed", "40");
         await AllRunningAsync(room, speaker);
@@ -57,7 +57,7 @@ public class ClosedLoopTests
     [Fact]
     public async Task Home_assistant_pauses_it()
     {
-        using Bedroom room = await Bedroom.StartAsync();
+        using DeviceRoom room = await DeviceRoom.StartAsync();
         ChildProcess speaker = await room.StartSpeakerAsync();
         room.Replay("--speed", "40");
         await AllRunningAsync(room, speaker);
@@ -70,23 +70,23 @@ public class ClosedLoopTests
     [Fact]
     public async Task A_control_night_decides_and_switches_nothing()
     {
-        using Bedroom room = await Bedroom.StartAsync();
+        using DeviceRoom room = await DeviceRoom.StartAsync();
         ChildProcess speaker = await room.StartSpeakerAsync();
         ChildProcess replay = room.Replay("--observe", "--duration", "300");
 
         Assert.Equal(0, await replay.Exited());
-        await room.Listener.WaitForAsync(Bedroom.AvailabilityTopic, "offline");
+        await room.Listener.WaitForAsync(DeviceRoom.AvailabilityTopic, "offline");
         speaker.Signal("TERM");
         Assert.Equal(0, await speaker.Exited());
         Assert.Contains("\"raised\"", replay.Output);
         Assert.Equal((0, 0, ""), (room.Lamp.Starts, room.Plug.Starts, speaker.Output));
     }
 
-    private static Task AllRunningAsync(Bedroom room, ChildProcess speaker) => Eventually.Until(
+    private static Task AllRunningAsync(DeviceRoom room, ChildProcess speaker) => Eventually.Until(
         () => room.Lamp is { IsOn: true, TimerSeconds: > 0 } && room.Plug.IsOn && speaker.Output.Contains("On:"),
         "all three to start");
 
-    private static async Task AllStoppedAsync(Bedroom room, ChildProcess speaker)
+    private static async Task AllStoppedAsync(DeviceRoom room, ChildProcess speaker)
     {
         await Eventually.Until(
             () => room.Lamp is { Starts: > 0, IsOn: false } && room.Plug is { Starts: > 0, IsOn: false }

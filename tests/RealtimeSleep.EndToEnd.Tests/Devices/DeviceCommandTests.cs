@@ -12,9 +12,9 @@ public class DeviceCommandTests
     [Fact]
     public async Task Its_wav_is_pink_noise_under_the_volume_that_fades_in_and_out_even_on_sigterm()
     {
-        using Bedroom room = await Bedroom.StartAsync();
+        using DeviceRoom room = await DeviceRoom.StartAsync();
         ChildProcess speaker = await room.StartSpeakerAsync("--volume", "40");
-        await room.Listener.PublishAsync(Bedroom.AlertTopic, Raise("a"));
+        await room.Listener.PublishAsync(DeviceRoom.AlertTopic, Raise("a"));
         await Eventually.Until(() => new FileInfo(room.WavPath).Length > 5 * Rate * sizeof(short), "5 s of sound");
         speaker.Signal("TERM");
         Assert.Equal(0, await speaker.Exited());
@@ -37,13 +37,13 @@ public class DeviceCommandTests
     [Fact]
     public async Task It_ignores_retained_and_repeated_alerts_and_stops_when_the_monitor_falls_silent()
     {
-        using Bedroom room = await Bedroom.StartAsync();
-        await room.Listener.PublishAsync(Bedroom.AlertTopic, Raise("retained", AlertReason.Risk), retain: true);
+        using DeviceRoom room = await DeviceRoom.StartAsync();
+        await room.Listener.PublishAsync(DeviceRoom.AlertTopic, Raise("retained", AlertReason.Risk), retain: true);
         ChildProcess speaker = await room.StartSpeakerAsync("--sound", "pacer", "--silence", "1");
 
-        await room.Listener.PublishAsync(Bedroom.AlertTopic, Raise("a"));
+        await room.Listener.PublishAsync(DeviceRoom.AlertTopic, Raise("a"));
         await Eventually.Until(() => speaker.OutputLines.Count == 2, "the silence to stop it");
-        await room.Listener.PublishAsync(Bedroom.AlertTopic, Raise("a"));
+        await room.Listener.PublishAsync(DeviceRoom.AlertTopic, Raise("a"));
         speaker.Signal("TERM");
 
         Assert.Equal(0, await speaker.Exited());

@@ -1,18 +1,17 @@
+using RealtimeSleep.Cli.Tests;
 using RealtimeSleep.Monitoring.Simulation;
-using RealtimeSleep.Monitoring.Sources;
 
 namespace RealtimeSleep.EndToEnd.Tests.Devices;
 
 /// <summary>Mosquitto with a simulated lamp and plug on it, and the built program as <c>device</c> and as the monitor.</summary>
-internal sealed class Bedroom : IDisposable
+internal sealed class DeviceRoom : IDisposable
 {
     public const string AlertTopic = "realtimesleep/me/alert";
     public const string AvailabilityTopic = "realtimesleep/me/availability";
 
     private const int NightSeconds = 1800;
 
-    private readonly TempFolder _folder = new();
-    private readonly List<ChildProcess> _programs = [];
+    private readonly Bedroom _bedroom = new();
 
     public required MosquittoBroker Broker { get; init; }
 
@@ -22,12 +21,12 @@ internal sealed class Bedroom : IDisposable
 
     public required MosquittoDevice Plug { get; init; }
 
-    public string WavPath => _folder.File("sound.wav");
+    public string WavPath => _bedroom.Folder.File("sound.wav");
 
-    public static async Task<Bedroom> StartAsync()
+    public static async Task<DeviceRoom> StartAsync()
     {
         MosquittoBroker broker = await MosquittoBroker.StartAsync();
-        return new Bedroom
+        return new DeviceRoom
         {
             Broker = broker,
             Listener = await MosquittoClient.ConnectAsync(broker.Port),
@@ -49,36 +48,18 @@ internal sealed class Bedroom : IDisposable
     /// </summary>
     public ChildProcess Replay(params string[] more)
     {
-        string night = _folder.File("night.csv");
+        string night = _bedroom.Folder.File("night.edf");
         if (!File.Exists(night))
-            File.WriteAllLines(night, NightAsCsv());
-        string config = _folder.Write("devices.ini", MosquittoDevice.Config);
+            WearerFile.Write(night, SimulatedWearer.Bedtime, NightSeconds);
+        string config = _bedroom.Folder.Write("devices.ini", MosquittoDevice.Config);
         return Run(["replay", night, "--json", "--config", config, "--set", "alert.calm_seconds=3600", .. more]);
     }
 
     public void Dispose()
     {
-        foreach (IDisposable part in (IDisposable[])[.. _programs, Lamp, Plug, Listener, Broker, _folder])
+        foreach (IDisposable part in (IDisposable[])[_bedroom, Lamp, Plug, Listener, Broker])
             part.Dispose();
     }
 
-    private ChildProcess Run(string[] arguments)
-    {
-        string program = Path.Combine(AppContext.BaseDirectory, "realtime-sleep.dll");
-        _programs.Add(new ChildProcess("dotnet", [program, .. arguments, "--mqtt", Broker.Url, "--data-dir", _folder.Path]));
-        return _programs[^1];
-    }
-
-    private static IEnumerable<string> NightAsCsv()
-    {
-        yield return "time,F3,F4";
-        foreach (SampleChunk second in new SimulatedWearer(SimulatedWearer.Bedtime).Seconds(NightSeconds))
-        {
-            for (int sample = 0; sample < second.Timestamps.Length; sample++)
-            {
-                double[] eeg = second.Values.Slice(sample * SimulatedWearer.ChannelCount, 2).ToArray();
-                yield return FormattableString.Invariant($"{second.Timestamps.Span[sample]:F3},{eeg[0]:F2},{eeg[1]:F2}");
-            }
-        }
-    }
+    private ChildProcess Run(string[] arguments) => _bedroom.Start([.. arguments, "--mqtt", Broker.Url]);
 }
