@@ -16,12 +16,16 @@ internal static partial class RegionTable
         int[] columns =
             [.. Enumerable.Range(0, table.Columns.Count).Where(column => !table.HasHeader || !IndexHeading().IsMatch(table.Columns[column]))];
         List<double[]> rows = [];
+        List<long> lines = [];
         while (table.Read())
         {
             if ((rows.Count + 1L) * (columns.Length + 4) > MaxValues)
                 throw BoldSeries.Error(path, $"it is past the limit of {MaxValues} values. Check that it is a table of regions.");
             rows.Add(Array.ConvertAll(columns, table.GetNumber));
+            lines.Add(table.Line);
         }
+        if (table.Columns is [var only] && lines.Count > 1)
+            RefuseSkippedLines(path, only, lines);
 
         string[] names = [.. columns.Select(column => table.HasHeader ? table.Columns[column] : $"{column + 1}")];
         if (!table.HasHeader && StartsWithLabels(rows))
@@ -30,6 +34,25 @@ internal static partial class RegionTable
             rows.RemoveAt(0);
         }
         return ToSeries(path, names, rows);
+    }
+
+    // In a single column an empty line may be a missing value, and skipping it would shift every later volume in time.
+    private static void RefuseSkippedLines(string path, string heading, List<long> lines)
+    {
+        long spacing = lines.Skip(1).Zip(lines, (line, before) => line - before).Min();
+        using TextReader text = TextFile.OpenReader(path);
+        long previous = lines[0] - spacing;
+        for (long line = 1; line < lines[0] && heading != ""; line++)
+            previous = text.ReadLine()!.Contains(heading, StringComparison.Ordinal) ? line : previous;
+        foreach (long line in lines)
+        {
+            if (line - previous > spacing)
+            {
+                throw BoldSeries.Error(path, $"line {line - 1} holds no number, and may be a missing volume. "
+                    + "Write n/a there if it is, or else remove the line.");
+            }
+            previous = line;
+        }
     }
 
     private static BoldSeries ToSeries(string path, string[] names, List<double[]> rows)

@@ -11,7 +11,7 @@ internal sealed class RegressorStream(RegressorLayout layout)
 {
     public const int FramesPerSecond = 4;
 
-    /// <summary>The lag of the latest frame: the 1 Hz wavelet looks 4.5 s ahead, and the resampler takes up to 0.33 s.</summary>
+    /// <summary>The lag of the latest frame: the 1 Hz wavelet looks 4.5 s ahead, and the resampler takes up to 0.4 s.</summary>
     public const int DelaySeconds = 5;
 
     // Earlier frames see the filters settle, and the silence before the signal.

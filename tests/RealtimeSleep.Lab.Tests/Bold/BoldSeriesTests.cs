@@ -128,6 +128,9 @@ public sealed class BoldSeriesTests : IDisposable
     {
         Refused("no BOLD series", () => BoldSeries.Read(_folder.Write("empty.csv", "")));
         Refused("headed 'A'", () => BoldSeries.Read(_folder.Write("twice.csv", "A,A\n1,2\n3,4\n")));
+        Refused("line 2 holds no", () => BoldSeries.Read(_folder.Write("first.csv", "A\n\n1\n2\n")));
+        Refused("line 3 holds no", () => BoldSeries.Read(_folder.Write("later.csv", "1\n2\n\"\"\n4\n")));
+        Assert.Equal(3, BoldSeries.Read(_folder.Write("spaced.csv", "Title\n\nA\n\n1\n\n2\n\n3\n\n")).Volumes);
         string typo = _folder.Write("typo.csv", "A,B\n1,2\n3,4\n5,6x\n7,8\n");
         Assert.Contains("line 4", Assert.Throws<RecordingException>(() => BoldSeries.Read(typo)).Message);
     }
