@@ -7,7 +7,8 @@ namespace RealtimeSleep.Signals.Tests;
 internal static class KernelFixtures
 {
     public static JsonElement[] Reference(string section) =>
-        [.. JsonElement.Parse(File.ReadAllText(Prerequisites.Shared("reference/features.json"))).GetProperty(section).EnumerateArray()];
+        [.. JsonElement.Parse(File.ReadAllText(Prerequisites.Shared("reference/features.json"))).GetProperty(section)
+            .EnumerateArray()];
 
     public static double[] Numbers(this JsonElement entry, string name) =>
         [.. entry.GetProperty(name).EnumerateArray().Select(value => value.GetDouble())];

@@ -30,8 +30,9 @@ internal sealed class NiftiHeader(byte[] bytes)
     public (double Slope, double Intercept) Scaling =>
         Single(112) is var slope && slope != 0 && double.IsFinite(slope) ? (slope, Single(116)) : (1, 0);
 
-    public double? TrSeconds =>
-        (bytes[123] & 0x38) switch { 8 => 1, 16 => 1e-3, 24 => 1e-6, _ => 0 } * Single(92) is > 0 and < 1e4 and var tr ? tr : null;
+    public double? TrSeconds => SecondsPerTimeUnit * Single(92) is > 0 and < 1e4 and var tr ? tr : null;
+
+    private double SecondsPerTimeUnit => (bytes[123] & 0x38) switch { 8 => 1, 16 => 1e-3, 24 => 1e-6, _ => 0 };
 
     public int Extent(int axis) => axis <= Rank ? Int16(40 + 2 * axis) : 1;
 

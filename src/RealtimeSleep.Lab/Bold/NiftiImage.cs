@@ -76,7 +76,9 @@ internal sealed class NiftiImage : IDisposable
             case 768: Decode<uint>(values); break;
             case 1024: Decode<long>(values); break;
             case 1280: Decode<ulong>(values); break;
-            default: throw BoldSeries.Error(_path, $"its voxels are of NIfTI type {Header.DataType}. Save them as integers or floats.");
+            default:
+                throw BoldSeries.Error(
+                _path, $"its voxels are of NIfTI type {Header.DataType}. Save them as integers or floats.");
         }
         (double slope, double intercept) = Header.Scaling;
         TensorPrimitives.Multiply(values, slope, values);
@@ -99,7 +101,7 @@ internal sealed class NiftiImage : IDisposable
             return "it has more than four dimensions. Save one echo or component as a run of its own.";
         if (voxels > MaxVoxelsPerVolume || voxels * header.Extent(4) > MaxVoxels)
             return $"it is past the limit of {MaxVoxelsPerVolume} voxels a volume or {MaxVoxels} in all. Use a coarser grid.";
-        return header.DataOffset is >= 0 and <= MaxDataOffset ? null : "the data offset in its header is damaged. Export it again.";
+        return header.DataOffset is >= 0 and <= MaxDataOffset ? null : "its data offset is damaged. Export it again.";
     }
 
     private static Stream OpenContent(string path)
@@ -111,7 +113,8 @@ internal sealed class NiftiImage : IDisposable
             file.Position = 0;
             return isGzip ? new GZipStream(file, CompressionMode.Decompress) : file;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
             string problem = File.Exists(path) ? $"the file cannot be read ({error.Message})" : "there is no such file";
             throw BoldSeries.Error(path, $"{problem}. Check the path.", error);
@@ -132,7 +135,8 @@ internal sealed class NiftiImage : IDisposable
 
     private Span<byte> Fill(int count) => TryFill(_bytes.AsSpan(0, count))
         ? _bytes.AsSpan(0, count)
-        : throw BoldSeries.Error(_path, $"it is damaged, or ends before the {Volumes} volumes that its header promises. Copy it again.");
+        : throw BoldSeries.Error(
+            _path, $"it is damaged, or ends before the {Volumes} volumes that its header promises. Copy it again.");
 
     private bool TryFill(Span<byte> bytes)
     {

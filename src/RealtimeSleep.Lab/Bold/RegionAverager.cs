@@ -18,7 +18,10 @@ internal static class RegionAverager
         if (run.Volumes < 2)
             throw BoldSeries.Error(runPath, "it has a single volume. Give the 4-D run first, and its mask with --mask.");
         if (mask.Volumes > 1)
-            throw BoldSeries.Error(maskPath, $"it has {mask.Volumes} volumes, but a mask or label atlas has one. Save that one alone.");
+        {
+            throw BoldSeries.Error(
+                maskPath, $"it has {mask.Volumes} volumes, but a mask or label atlas has one. Save that one alone.");
+        }
         CheckGrid(run.Header, mask.Header, maskPath);
         (string[] regions, Member[] members) = Regions(ReadMarked(mask), maskPath);
 
@@ -37,7 +40,10 @@ internal static class RegionAverager
             throw BoldSeries.Error(maskPath, $"its grid is {mask.Grid} voxels, but the run's is {run.Grid}. {Cure}");
         Vector3[] corners = [Vector3.Zero, new(x, 0, 0), new(0, y, 0), new(0, 0, z)];
         if (corners.Max(corner => (run.Position(corner) - mask.Position(corner))?.Length()) is > GridToleranceMm and var distance)
-            throw BoldSeries.Error(maskPath, $"its voxels lie up to {distance:0.#} mm from the run's: it is shifted or flipped. {Cure}");
+        {
+            throw BoldSeries.Error(
+                maskPath, $"its voxels lie up to {distance:0.#} mm from the run's: it is shifted or flipped. {Cure}");
+        }
     }
 
     private static List<(int Voxel, double Value)> ReadMarked(NiftiImage mask)

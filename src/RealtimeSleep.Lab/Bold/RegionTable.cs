@@ -3,7 +3,9 @@ using RealtimeSleep.Recordings;
 
 namespace RealtimeSleep.Lab.Bold;
 
-/// <summary>A table with a row for each volume and a column for each region. Without headings, regions are numbered from 1.</summary>
+/// <summary>
+/// A table with a row for each volume and a column for each region. Without headings, regions are numbered from 1.
+/// </summary>
 internal static partial class RegionTable
 {
     private const int MaxValues = 1 << 25;
@@ -12,9 +14,13 @@ internal static partial class RegionTable
     {
         using var table = TextTable.Open(path);
         if (table.Columns.Count > BoldSeries.MaxRegions)
-            throw BoldSeries.Error(path, $"it has over {BoldSeries.MaxRegions} columns. Give a column for each region, not voxel.");
+        {
+            throw BoldSeries.Error(
+                path, $"it has over {BoldSeries.MaxRegions} columns. Give a column for each region, not voxel.");
+        }
         int[] columns =
-            [.. Enumerable.Range(0, table.Columns.Count).Where(column => !table.HasHeader || !IndexHeading().IsMatch(table.Columns[column]))];
+            [.. Enumerable.Range(0, table.Columns.Count)
+                .Where(column => !table.HasHeader || !IndexHeading().IsMatch(table.Columns[column]))];
         List<double[]> rows = [];
         List<long> lines = [];
         while (table.Read())

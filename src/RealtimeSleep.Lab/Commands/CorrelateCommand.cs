@@ -46,14 +46,17 @@ internal sealed class CorrelateCommand() : ToolCommand("correlate", "Correlate E
     {
         SleepStage[] stages =
         [
-            .. call.Arguments.List(_stages).Select(name => Flags.Choose(_stages.Name, name, Enum.GetValues<SleepStage>(), SleepStages.ToLabel)),
+            .. call.Arguments.List(_stages)
+                .Select(name => Flags.Choose(_stages.Name, name, Enum.GetValues<SleepStage>(), SleepStages.ToLabel)),
         ];
         var table = FeatureTable.Stack([.. paths.Select(path => ReadOne(path, call.Terminal.Notify))]);
         table = table.Where(row => stages.Length == 0 || stages.Contains(row.Stage));
         string[] Subjects(bool bold)
         {
-            int[] columns = [.. Enumerable.Range(0, table.Columns.Length).Where(column => FeatureTable.IsBold(table.Columns[column]) == bold)];
-            return [.. table.Rows.Where(row => columns.Any(column => double.IsFinite(row.Values[column]))).Select(row => row.Subject).Distinct()];
+            int[] columns = [.. Enumerable.Range(0, table.Columns.Length)
+                .Where(column => FeatureTable.IsBold(table.Columns[column]) == bold)];
+            return [.. table.Rows.Where(row => columns.Any(column => double.IsFinite(row.Values[column])))
+                .Select(row => row.Subject).Distinct()];
         }
 
         (string[] withEeg, string[] withBold) = (Subjects(bold: false), Subjects(bold: true));
@@ -66,7 +69,8 @@ internal sealed class CorrelateCommand() : ToolCommand("correlate", "Correlate E
     {
         FeatureTable table = FeatureCsv.Read(path, notify);
         return table.Rows.Any(row => row.Subject == "")
-            ? throw new MonitorException($"{path} has rows without a subject, so they cannot be paired. Fill in its subject column.")
+            ? throw new MonitorException(
+                $"{path} has rows without a subject, so they cannot be paired. Fill in its subject column.")
             : table;
     }
 

@@ -4,11 +4,14 @@ namespace RealtimeSleep.Lab.Correlating;
 
 internal static class Clustering
 {
-    /// <summary>The leaves of an average-linkage tree on Euclidean distance, so that like profiles stand together. NaN is 0.</summary>
+    /// <summary>
+    /// The leaves of an average-linkage tree on Euclidean distance, so that like profiles stand together. NaN is 0.
+    /// </summary>
     public static int[] Order(IEnumerable<IEnumerable<double>> profiles)
     {
         double[][] points = [.. profiles.Select(profile => profile.Select(value => double.IsNaN(value) ? 0 : value).ToArray())];
-        double[][] distances = [.. points.Select(one => Array.ConvertAll(points, other => TensorPrimitives.Distance<double>(one, other)))];
+        double[][] distances =
+            [.. points.Select(one => Array.ConvertAll(points, other => TensorPrimitives.Distance<double>(one, other)))];
         List<int>[] leaves = [.. points.Select((_, point) => new List<int> { point })];
         List<int> open = [.. Enumerable.Range(0, points.Length)];
         while (open.Count > 1)
@@ -16,7 +19,10 @@ internal static class Clustering
             (int kept, int joined) = Nearest(distances, open);
             double share = (double)leaves[joined].Count / (leaves[kept].Count + leaves[joined].Count);
             foreach (int other in open)
-                distances[kept][other] = distances[other][kept] = double.Lerp(distances[kept][other], distances[joined][other], share);
+            {
+                distances[kept][other] = distances[other][kept] =
+                    double.Lerp(distances[kept][other], distances[joined][other], share);
+            }
             leaves[kept].AddRange(leaves[joined]);
             open.Remove(joined);
         }

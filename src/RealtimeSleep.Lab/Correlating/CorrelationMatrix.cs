@@ -9,18 +9,23 @@ namespace RealtimeSleep.Lab.Correlating;
 /// <param name="Regions">The columns.</param>
 /// <param name="Cells">The tests.</param>
 /// <param name="Q">Their p-values after Benjamini and Hochberg's correction over this matrix.</param>
-internal sealed record CorrelationMatrix(string Feature, string[] Channels, string[] Regions, RankCorrelation[][] Cells, double[][] Q)
+internal sealed record CorrelationMatrix(
+    string Feature, string[] Channels, string[] Regions, RankCorrelation[][] Cells, double[][] Q)
 {
     public const string CsvHeader = "feature,channel,region,people,rho,p,q\n";
 
-    /// <summary>A matrix for each feature that both kinds of column have. A person counts once, by the mean of their rows.</summary>
+    /// <summary>
+    /// A matrix for each feature that both kinds of column have. A person counts once, by the mean of their rows.
+    /// </summary>
     public static CorrelationMatrix[] AllOf(FeatureTable table)
     {
-        double[][] people = [.. table.Rows.GroupBy(row => row.Subject).Select(rows => FeatureTable.Means([.. rows], table.Columns.Length))];
+        double[][] people =
+            [.. table.Rows.GroupBy(row => row.Subject).Select(rows => FeatureTable.Means([.. rows], table.Columns.Length))];
         var columns = table.Columns.Select((name, column) => new Column(name, [.. people.Select(person => person[column])]));
         return
         [
-            .. from feature in columns.GroupBy(column => FeatureTable.Split(column.Name).Feature, StringComparer.OrdinalIgnoreCase)
+            .. from feature in columns.GroupBy(
+                column => FeatureTable.Split(column.Name).Feature, StringComparer.OrdinalIgnoreCase)
                let regions = feature.Where(column => FeatureTable.IsBold(column.Name)).ToArray()
                let channels = feature.Except(regions).ToArray()
                where regions.Length > 0 && channels.Length > 0
@@ -28,7 +33,8 @@ internal sealed record CorrelationMatrix(string Feature, string[] Channels, stri
         ];
     }
 
-    public IEnumerable<(int Row, int Column)> Places => Channels.SelectMany((_, row) => Regions.Select((_, column) => (row, column)));
+    public IEnumerable<(int Row, int Column)> Places =>
+        Channels.SelectMany((_, row) => Regions.Select((_, column) => (row, column)));
 
     public IEnumerable<string> ToCsv() =>
         from place in Places
@@ -39,12 +45,14 @@ internal sealed record CorrelationMatrix(string Feature, string[] Channels, stri
     private static CorrelationMatrix Of(string feature, Column[] channels, Column[] regions)
     {
         RankCorrelation[][] cells =
-            [.. channels.Select(channel => Array.ConvertAll(regions, region => RankCorrelation.Of(channel.ByPerson, region.ByPerson)))];
+            [.. channels.Select(
+                channel => Array.ConvertAll(regions, region => RankCorrelation.Of(channel.ByPerson, region.ByPerson)))];
         double[] q = BenjaminiHochberg.Adjust([.. cells.SelectMany(row => row).Select(cell => cell.P)]);
         return new CorrelationMatrix(feature, Sources(channels), Sources(regions), cells, [.. q.Chunk(regions.Length)]);
     }
 
-    private static string[] Sources(Column[] columns) => Array.ConvertAll(columns, column => FeatureTable.Split(column.Name).Source);
+    private static string[] Sources(Column[] columns) =>
+        Array.ConvertAll(columns, column => FeatureTable.Split(column.Name).Source);
 
     private sealed record Column(string Name, double[] ByPerson);
 }

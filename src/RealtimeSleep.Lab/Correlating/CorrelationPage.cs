@@ -10,13 +10,15 @@ internal static class CorrelationPage
     public static HtmlPage Of(IEnumerable<CorrelationMatrix> matrices)
     {
         HtmlPage page = new HtmlPage("EEG channels against BOLD regions").Paragraph(
-            $"Spearman's correlation across people. A star marks q < {FalseDiscoveryRate} after Benjamini and Hochberg's correction "
-            + "within that map, and grey a pair that cannot be tested. Rows and columns are clustered by average linkage.");
+            $"Spearman's correlation across people. A star marks q < {FalseDiscoveryRate} after Benjamini and Hochberg's "
+            + "correction within that map, and grey a pair that cannot be tested. "
+            + "Rows and columns are clustered by average linkage.");
         foreach (CorrelationMatrix matrix in matrices)
         {
             int people = matrix.Cells.SelectMany(row => row).Max(cell => cell.People);
             int found = matrix.Q.SelectMany(row => row).Count(q => q < FalseDiscoveryRate);
-            page.Heading(matrix.Feature).Figure($"Up to {people} people; {found} of {matrix.Places.Count()} pairs starred", Map(matrix).Draw());
+            page.Heading(matrix.Feature)
+                .Figure($"Up to {people} people; {found} of {matrix.Places.Count()} pairs starred", Map(matrix).Draw());
         }
         return page;
     }

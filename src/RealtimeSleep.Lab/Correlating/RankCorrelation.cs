@@ -13,7 +13,8 @@ internal readonly record struct RankCorrelation(int People, double Rho, double P
         int[] known = [.. Enumerable.Range(0, first.Length).Where(person => double.IsFinite(first[person] + second[person]))];
         double rho = known.Length < FewestPeople
             ? double.NaN
-            : Math.Clamp(Correlation.Spearman(known.Select(person => first[person]), known.Select(person => second[person])), -1, 1);
+            : Math.Clamp(
+                Correlation.Spearman(known.Select(person => first[person]), known.Select(person => second[person])), -1, 1);
         if (double.IsNaN(rho))
             return new(known.Length, double.NaN, double.NaN);
 

@@ -37,7 +37,8 @@ internal sealed class BoldTrack
         double[] seconds = [.. markerSeconds.Skip(skippedMarkers ?? 0)];
         if (seconds.Length < values.Length || (seconds.Length > values.Length && skippedMarkers is null))
         {
-            throw new MonitorException($"The EEG has {seconds.Length} volume markers, but the BOLD run has {values.Length} volumes. "
+            throw new MonitorException(
+                $"The EEG has {seconds.Length} volume markers, but the BOLD run has {values.Length} volumes. "
                 + (seconds.Length < values.Length
                     ? "Align with --offset instead."
                     : "Say with --skip-markers how many of the first belong to discarded volumes."));
@@ -46,10 +47,14 @@ internal sealed class BoldTrack
         seconds = seconds[..values.Length];
         double[] steps = [.. seconds.Skip(1).Zip(seconds, (later, earlier) => later - earlier)];
         if (Math.Abs(steps.Median() / trSeconds - 1) > TrTolerance)
-            throw new MonitorException($"The markers are {steps.Median():0.###} s apart, but the TR is {trSeconds} s. Check --tr and --marker.");
+        {
+            throw new MonitorException(
+                $"The markers are {steps.Median():0.###} s apart, but the TR is {trSeconds} s. Check --tr and --marker.");
+        }
         if (Array.FindIndex(steps, step => Math.Abs(step / trSeconds - 1) > 0.5) is >= 0 and var odd)
         {
-            throw new MonitorException($"The marker after {seconds[odd]:0.###} s comes {steps[odd]:0.###} s later, so one is missing or "
+            throw new MonitorException(
+                $"The marker after {seconds[odd]:0.###} s comes {steps[odd]:0.###} s later, so one is missing or "
                 + "doubled. Mend the markers, or align with --offset.");
         }
         return new BoldTrack(seconds, values);
@@ -61,6 +66,8 @@ internal sealed class BoldTrack
         if (seconds < StartSeconds || seconds > EndSeconds)
             return double.NaN;
         int found = Array.BinarySearch(_seconds, seconds);
-        return found >= 0 ? _values[found] : double.IsFinite(_values[~found - 1] + _values[~found]) ? _spline.Interpolate(seconds) : double.NaN;
+        if (found >= 0)
+            return _values[found];
+        return double.IsFinite(_values[~found - 1] + _values[~found]) ? _spline.Interpolate(seconds) : double.NaN;
     }
 }

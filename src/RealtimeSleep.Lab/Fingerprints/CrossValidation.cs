@@ -27,7 +27,8 @@ internal sealed record CrossValidation(double[] Prediction, FitScore Score, (Spa
             double[] prediction = model.Predict(design);
             foreach (int row in test)
                 pooled[row] = prediction[row];
-            results.Add((model, Judge(design, prediction, test, PenaltyChoice.Bic(design, model, prediction, test), model.DegreesOfFreedom)));
+            double testBic = PenaltyChoice.Bic(design, model, prediction, test);
+            results.Add((model, Judge(design, prediction, test, testBic, model.DegreesOfFreedom)));
         }
 
         double bic = results.Average(fold => fold.Score.Bic), freedom = results.Average(fold => fold.Score.DegreesOfFreedom);

@@ -28,7 +28,8 @@ internal sealed class DesignBuilder
         _columns = [.. Enumerable.Range(0, layout.RegressorCount).Select(_ => new double[(int)rows])];
     }
 
-    public static Design Build(ScannerEeg eeg, RegressorLayout layout, BoldTrack bold, Action<string> notify, CancellationToken stop)
+    public static Design Build(
+        ScannerEeg eeg, RegressorLayout layout, BoldTrack bold, Action<string> notify, CancellationToken stop)
     {
         var builder = new DesignBuilder(layout, bold, eeg.DurationSeconds);
         eeg.Read(moment => !stop.IsCancellationRequested && builder.Add(moment), notify);
@@ -56,12 +57,13 @@ internal sealed class DesignBuilder
     private Design Finish(double eegSeconds, Action<string> notify)
     {
         int usable = _seconds.Count / RegressorStream.FramesPerSecond;
-        string spans = $"The EEG lasts {eegSeconds:0} s, and the BOLD run goes from {_bold.StartSeconds:0.#} to {_bold.EndSeconds:0.#} s of it.";
+        string spans = $"The EEG lasts {eegSeconds:0} s, "
+            + $"and the BOLD run goes from {_bold.StartSeconds:0.#} to {_bold.EndSeconds:0.#} s of it.";
         string? fault = _regressors.LastFault is { } last ? $"EEG was left out where {last}." : null;
         if (usable < FewestSeconds)
         {
             throw new MonitorException($"Only {usable} s have both usable EEG and BOLD, and {FewestSeconds} are needed. {spans} "
-                + (fault is null ? "Check --tr and the alignment." : $"{fault} Clean the EEG, or leave that channel out of --channels."));
+                + (fault is null ? "Check --tr and the alignment." : $"{fault} Clean the EEG, or omit it with --channels."));
         }
 
         notify($"{spans} {usable} s have both. {fault}".TrimEnd());

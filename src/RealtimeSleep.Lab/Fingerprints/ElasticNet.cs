@@ -52,7 +52,8 @@ internal sealed class ElasticNet
         }
         while (Admit(lambda));
 
-        (int, double)[] terms = [.. _members.Select(member => member.Regressor).Zip(_weights).Where(term => term.Second != 0).Order()];
+        (int, double)[] terms =
+            [.. _members.Select(member => member.Regressor).Zip(_weights).Where(term => term.Second != 0).Order()];
         double intercept = _targetMean - _members.Zip(_weights).Sum(pair => pair.First.Mean * pair.Second);
         return new SparseModel(_scaling, terms, intercept, lambda, DegreesOfFreedom(ridge: lambda * (1 - Alpha)));
     }
@@ -60,7 +61,7 @@ internal sealed class ElasticNet
     /// <summary>The trace of G (G + ridge I)⁻¹, G being the covariances of the regressors in use (Zou, 2005).</summary>
     private double DegreesOfFreedom(double ridge)
     {
-        // Row by row, the inverse of the Cholesky factor of G + ridge I. Its squares add up to the trace of that matrix's inverse.
+        // Row by row, the inverse of the Cholesky factor of G + ridge I. Its squares sum to tr (G + ridge I)⁻¹.
         int[] used = [.. Enumerable.Range(0, _weights.Count).Where(j => _weights[j] != 0)];
         List<double[]> inverse = [];
         foreach (int j in used)
@@ -91,7 +92,8 @@ internal sealed class ElasticNet
             {
                 ReadOnlySpan<double> gram = CollectionsMarshal.AsSpan(_members[j].Gram);
                 double alone = covariances[j] + gram[j] * weights[j];
-                double weight = Math.CopySign(Math.Max(0, Math.Abs(alone) - lambda * Alpha), alone) / (gram[j] + lambda * (1 - Alpha));
+                double weight =
+                    Math.CopySign(Math.Max(0, Math.Abs(alone) - lambda * Alpha), alone) / (gram[j] + lambda * (1 - Alpha));
                 if (weight == weights[j])
                     continue;
                 TensorPrimitives.MultiplyAdd(gram, weights[j] - weight, covariances, covariances);

@@ -21,7 +21,8 @@ internal static class FingerprintExport
         Feature Renumbered(Feature feature) =>
             new(used.IndexOf(feature.Channel), feature.Partner is { } partner ? used.IndexOf(partner) : null, feature.Band);
 
-        var graph = new GraphBuilder(regressors.Select(one => RegressorLayout.InputName(one with { Feature = Renumbered(one.Feature) })));
+        var graph =
+            new GraphBuilder(regressors.Select(one => RegressorLayout.InputName(one with { Feature = Renumbered(one.Feature) })));
         Spread[] spreads = [.. model.Terms.Select(term => model.Scaling.Columns[term.Regressor])];
         string centred = graph.Op("Sub", GraphBuilder.Input, graph.Constant(spreads.Select(spread => spread.Mean)));
         string standard = graph.Op("Div", centred, graph.Constant(spreads.Select(spread => spread.Sd)));

@@ -14,11 +14,13 @@ internal static class FingerprintPage
         HtmlPage page = new HtmlPage($"EEG fingerprint of region {result.Region}")
             .Paragraph($"{result.Summary} {result.Caution}")
             .Heading("Prediction")
-            .Paragraph("Each point is predicted by a model that never saw it. An NMSE of 0 is perfect, and 1 is no better than the mean.")
+            .Paragraph("Each point is predicted by a model that never saw it. "
+                + "An NMSE of 0 is perfect, and 1 is no better than the mean.")
             .Figure("BOLD, measured and predicted from EEG", Prediction(result.Design, result.Validation.Prediction))
             .Table(scores[0], scores[1..])
             .Heading("Weights")
-            .Paragraph("Each is a mean over the folds that chose it, in SDs of BOLD per SD of the feature. Neighbouring channels and "
+            .Paragraph(
+                "Each is a mean over the folds that chose it, in SDs of BOLD per SD of the feature. Neighbouring channels and "
                 + "delays are alike, so they share a weight; trust those that most folds chose.");
         foreach (string band in result.Layout.Features.Select(feature => feature.Band.Name).Distinct())
         {
@@ -33,7 +35,8 @@ internal static class FingerprintPage
         // A row of -1 breaks the curves where frames are missing.
         int[] rows =
         [
-            .. design.AllRows.SelectMany(row => row > 0 && design.Seconds[row] - design.Seconds[row - 1] > 1 ? [-1, row] : new[] { row }),
+            .. design.AllRows.SelectMany(
+                row => row > 0 && design.Seconds[row] - design.Seconds[row - 1] > 1 ? [-1, row] : new[] { row }),
         ];
         var spread = Spread.Of(design.Target, design.AllRows);
         double[] seconds = [.. rows.Select(row => row < 0 ? double.NaN : design.Seconds[row])];

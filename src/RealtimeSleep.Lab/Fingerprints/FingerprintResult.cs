@@ -50,7 +50,8 @@ internal sealed record FingerprintResult(
         .. Validation.Folds.Select((fold, index) => (Name: $"{index + 1}", fold.Score)).Prepend((Name: "All", Validation.Score))
             .Select(row => new[]
             {
-                row.Name, $"{row.Score.Nmse:0.000}", $"{row.Score.R:0.000}", $"{row.Score.Bic:0.0}", $"{row.Score.DegreesOfFreedom:0.0}",
+                row.Name, $"{row.Score.Nmse:0.000}", $"{row.Score.R:0.000}", $"{row.Score.Bic:0.0}",
+                $"{row.Score.DegreesOfFreedom:0.0}",
             }),
     ];
 
@@ -79,12 +80,15 @@ internal sealed record FingerprintResult(
         return json.ToJsonString();
     }
 
-    /// <summary>Each frame's BOLD, its prediction by the fold that left it out, and that of the model fitted to all, in SDs.</summary>
+    /// <summary>
+    /// Each frame's BOLD, its prediction by the fold that left it out, and that of the model fitted to all, in SDs.
+    /// </summary>
     public string ToCsv(SparseModel whole)
     {
         double[][] series = [Design.Target, Validation.Prediction, whole.Predict(Design)];
         string InSds(int row) => string.Join(',', series.Select(values => $"{whole.Scaling.Target.Standardise(values[row]):G6}"));
-        return "time,bold,held_out,fitted\n" + string.Concat(Design.AllRows.Select(row => $"{Design.Seconds[row]},{InSds(row)}\n"));
+        return "time,bold,held_out,fitted\n"
+            + string.Concat(Design.AllRows.Select(row => $"{Design.Seconds[row]},{InSds(row)}\n"));
     }
 
     private static JsonObject ToJson(FitScore score) => new()

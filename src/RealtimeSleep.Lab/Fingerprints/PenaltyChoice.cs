@@ -16,7 +16,8 @@ internal static class PenaltyChoice
         var random = new Random(seed);
         int[][] shuffles = [.. Enumerable.Range(0, Splits).Select(_ => Shuffled(rows, random))];
         var scores = new double[Splits][];
-        var options = new ParallelOptions { CancellationToken = stop, MaxDegreeOfParallelism = Math.Min(4, Environment.ProcessorCount) };
+        var options =
+            new ParallelOptions { CancellationToken = stop, MaxDegreeOfParallelism = Math.Min(4, Environment.ProcessorCount) };
         Parallel.For(0, Splits, options, split => scores[split] = Score(design, scaling, shuffles[split], path));
         int best = Enumerable.Range(0, Lambdas).MinBy(index => scores.Sum(split => split[index]));
         return path.Take(best + 1).Select(net.Fit).ToArray()[^1];

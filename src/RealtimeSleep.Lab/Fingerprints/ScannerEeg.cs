@@ -72,7 +72,8 @@ internal sealed class ScannerEeg
             : [.. Enumerable.Range(0, stream.Channels.Count).Where(channel => stream.KindOf(channel) == ChannelKind.Eeg)];
 
         SourceStream stream = RecordingPlan.Make(recording, new ChannelOptions()).Choices.Select(choice => choice.Stream)
-            .MaxBy(one => (Found(one).Length, one.RateHz)) ?? throw new MonitorException("The EEG file has no signal. Check the path.");
+            .MaxBy(one => (Found(one).Length, one.RateHz))
+                ?? throw new MonitorException("The EEG file has no signal. Check the path.");
         string known = $"Its channels are {ChannelChooser.ListChannels(stream)}.";
         if (wanted.Where(label => stream.Find(label) is null).ToList() is { Count: > 0 } missing)
             throw new MonitorException($"--channels names {string.Join(", ", missing)}, which the EEG lacks. {known}");

@@ -9,7 +9,7 @@ internal sealed class ChannelTrace(double sourceHz)
     public const int RateHz = 100;
 
     /// <summary>How far a feature may look to either side of its frame.</summary>
-    public const int ReachSamples = 460;
+    public const int ReachSamples = 450;
 
     private readonly Resampler _resampler = new(sourceHz, RateHz);
     private readonly IirFilter _highPass = IirFilter.HighPass(order: 2, hz: 0.2, RateHz);
@@ -36,7 +36,9 @@ internal sealed class ChannelTrace(double sourceHz)
         fresh[^count..].CopyTo(_samples.AsSpan(^count));
     }
 
-    /// <summary>The samples within <see cref="ReachSamples"/> of the instant that long before the end of the latest block.</summary>
+    /// <summary>
+    /// The samples within <see cref="ReachSamples"/> of the instant that long before the end of the latest block.
+    /// </summary>
     public ReadOnlySpan<double> Around(double secondsAgo)
     {
         int centre = _samples.Length - (int)Math.Round((secondsAgo - _resampler.DelaySeconds) * RateHz);

@@ -26,8 +26,10 @@ public sealed class FingerprintModel : IDisposable
             throw Mismatch($"reads the unknown feature set '{setName}'");
 
         Layout = new RegressorLayout(set, channels);
-        Dictionary<string, int> known = Enumerable.Range(0, Layout.RegressorCount).ToDictionary(index => RegressorLayout.InputName(Layout[index]));
-        Regressors = [.. model.Inputs.Select(name => known.TryGetValue(name, out int index) ? index : throw Mismatch($"reads the unknown input '{name}'"))];
+        Dictionary<string, int> known =
+            Enumerable.Range(0, Layout.RegressorCount).ToDictionary(index => RegressorLayout.InputName(Layout[index]));
+        Regressors = [.. model.Inputs.Select(
+            name => known.TryGetValue(name, out int index) ? index : throw Mismatch($"reads the unknown input '{name}'"))];
         CreateScorer().Dispose();
     }
 

@@ -24,7 +24,9 @@ public static class FingerprintOperator
             if (moment.Kind != MomentKind.Second)
                 return moment;
             double? value = _regressors.Add(moment.Eeg) ? Predict() : null;
-            return moment.Eeg is null ? moment : moment.With(new FingerprintEvent(moment.Time, value, RegressorStream.DelaySeconds));
+            return moment.Eeg is null
+                ? moment
+                : moment.With(new FingerprintEvent(moment.Time, value, RegressorStream.DelaySeconds));
         }
 
         public void Dispose() => _scorer.Dispose();

@@ -9,6 +9,7 @@ namespace RealtimeSleep.Monitoring.Fingerprints;
 internal sealed class ImaginaryCoherency(FingerprintSet set, int channelCount) : IFrameMeasure
 {
     private const int SpanSamples = 2 * ChannelTrace.RateHz;
+    private const int SpanStart = ChannelTrace.ReachSamples - SpanSamples / 2;
     private const int SegmentSamples = ChannelTrace.RateHz / 4;
     private const int Segments = 15;
     private const int Cells = Band.HighestHz * Segments;
@@ -21,7 +22,7 @@ internal sealed class ImaginaryCoherency(FingerprintSet set, int channelCount) :
     public void Measure(ChannelTrace[] channels, double secondsAgo, Span<double> features)
     {
         for (int channel = 0; channel < channels.Length; channel++)
-            Transform(channels[channel].Around(secondsAgo).Slice(ChannelTrace.ReachSamples - SpanSamples / 2, SpanSamples), channel);
+            Transform(channels[channel].Around(secondsAgo).Slice(SpanStart, SpanSamples), channel);
         features.Clear();
         for (int first = 0, next = 0; first < channels.Length; first++)
         {
@@ -75,6 +76,7 @@ internal sealed class ImaginaryCoherency(FingerprintSet set, int channelCount) :
     private static double[][] Tapers(Func<double, double> wave) =>
     [
         .. Enumerable.Range(1, Band.HighestHz).Select(hz => Enumerable.Range(0, SegmentSamples)
-            .Select(n => Math.Pow(double.SinPi((double)n / SegmentSamples), 2) * wave(2.0 * hz * n / ChannelTrace.RateHz)).ToArray()),
+            .Select(n => Math.Pow(double.SinPi((double)n / SegmentSamples), 2) * wave(2.0 * hz * n / ChannelTrace.RateHz))
+            .ToArray()),
     ];
 }

@@ -38,7 +38,9 @@ internal sealed class MorletPower(FingerprintSet set) : IFrameMeasure
             }
 
             double total = TensorPrimitives.Sum<double>(_power);
-            features[next++] = set == FingerprintSet.Tp || total == 0 ? total : Math.Sqrt(TensorPrimitives.Dot<double>(SquaredHz, _power) / total);
+            features[next++] = set == FingerprintSet.Tp || total == 0
+                ? total
+                : Math.Sqrt(TensorPrimitives.Dot<double>(SquaredHz, _power) / total);
         }
     }
 

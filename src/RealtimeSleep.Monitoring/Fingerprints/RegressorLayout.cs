@@ -25,7 +25,8 @@ internal sealed record Band(string Name, int LowHz, int HighHz)
     public const int LowestHz = 1;
     public const int HighestHz = 30;
 
-    public static Band[] Four { get; } = [new("delta", LowestHz, 4), new("theta", 4, 8), new("alpha", 8, 13), new("beta", 13, HighestHz)];
+    public static Band[] Four { get; } =
+        [new("delta", LowestHz, 4), new("theta", 4, 8), new("alpha", 8, 13), new("beta", 13, HighestHz)];
 
     public static Band Broad { get; } = new("broadband", LowestHz, HighestHz);
 
@@ -59,9 +60,12 @@ internal sealed class RegressorLayout(FingerprintSet set, IReadOnlyList<string> 
 
     public int RegressorCount => Features.Length * Hrf.Family.Length;
 
-    public Regressor this[int regressor] => new(Features[regressor / Hrf.Family.Length], Hrf.Family[regressor % Hrf.Family.Length]);
+    public Regressor this[int regressor] =>
+        new(Features[regressor / Hrf.Family.Length], Hrf.Family[regressor % Hrf.Family.Length]);
 
-    /// <summary>Such as <c>3:alpha:6s</c> or <c>1-2:beta:4s</c>. Channels go by number from 1, since a label may hold any text.</summary>
+    /// <summary>
+    /// Such as <c>3:alpha:6s</c> or <c>1-2:beta:4s</c>. Channels go by number from 1, since a label may hold any text.
+    /// </summary>
     public static string InputName(Regressor regressor)
     {
         (int channel, int? partner, Band band) = regressor.Feature;

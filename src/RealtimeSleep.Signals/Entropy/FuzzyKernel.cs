@@ -61,17 +61,21 @@ internal static class FuzzyKernel<TLanes, T> where TLanes : IFloatLanes<T> where
         return (sum * Math.Sqrt(Math.PI / Math.Log(2)) / period - count) / 2;
     }
 
-    /// <summary>Turns each point's phasor, in the last two columns, by its step, in the first two. Returns |their sum|².</summary>
+    /// <summary>
+    /// Turns each point's phasor, in the last two columns, by its step, in the first two. Returns |their sum|².
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double NextHarmonicPower(Span<float> columns, int stride, int count)
     {
-        ref float cos = ref columns[0], sin = ref columns[stride], real = ref columns[2 * stride], imaginary = ref columns[3 * stride];
+        ref float cos = ref columns[0], sin = ref columns[stride];
+        ref float real = ref columns[2 * stride], imaginary = ref columns[3 * stride];
         T realSum = default, imaginarySum = default;
         for (int i = 0; i < count; i += TLanes.Count)
         {
             T c = TLanes.Load(ref cos, i), s = TLanes.Load(ref sin, i);
             T x = TLanes.Load(ref real, i), y = TLanes.Load(ref imaginary, i);
-            (x, y) = (TLanes.Subtract(TLanes.Multiply(x, c), TLanes.Multiply(y, s)), TLanes.MultiplyAdd(x, s, TLanes.Multiply(y, c)));
+            (x, y) = (TLanes.Subtract(TLanes.Multiply(x, c), TLanes.Multiply(y, s)),
+                TLanes.MultiplyAdd(x, s, TLanes.Multiply(y, c)));
             TLanes.Store(x, ref real, i);
             TLanes.Store(y, ref imaginary, i);
             (realSum, imaginarySum) = (TLanes.Add(realSum, x), TLanes.Add(imaginarySum, y));

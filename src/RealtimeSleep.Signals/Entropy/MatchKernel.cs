@@ -38,7 +38,8 @@ internal static class MatchKernel<TLanes, T> where TLanes : IFloatLanes<T> where
     /// on the columns' scale, which is a power of two so that whole-numbered samples keep their ties.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static float Sort(Templates templates, int count, double lowest, double cellsPerUnit, Span<int> ends, Span<float> columns)
+    private static float Sort(
+        Templates templates, int count, double lowest, double cellsPerUnit, Span<int> ends, Span<float> columns)
     {
         ReadOnlySpan<double> samples = templates.Samples;
         ends.Clear();
@@ -63,7 +64,8 @@ internal static class MatchKernel<TLanes, T> where TLanes : IFloatLanes<T> where
 
     // The last vector may run past `to`: what lies there is too far off to match, or is padding.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (float Shorter, float Longer) CountRow(Span<float> columns, int stride, int own, int from, int to, float tolerance)
+    private static (float Shorter, float Longer) CountRow(
+        Span<float> columns, int stride, int own, int from, int to, float tolerance)
     {
         ref float first = ref columns[0], last = ref columns[stride], next = ref columns[2 * stride];
         T ownFirst = TLanes.All(columns[own]), ownLast = TLanes.All(columns[stride + own]);
@@ -79,5 +81,6 @@ internal static class MatchKernel<TLanes, T> where TLanes : IFloatLanes<T> where
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Gap(T own, ref float column, int offset) => TLanes.Abs(TLanes.Subtract(own, TLanes.Load(ref column, offset)));
+    private static T Gap(T own, ref float column, int offset) =>
+        TLanes.Abs(TLanes.Subtract(own, TLanes.Load(ref column, offset)));
 }

@@ -24,10 +24,12 @@ public sealed class IirFilter
         new(Butterworth.BandPass(order, lowHz, highHz, rateHz), dcGain: 0);
 
     /// <summary>A high-pass with <paramref name="order"/> poles, 3 dB down at <paramref name="hz"/>.</summary>
-    public static IirFilter HighPass(int order, double hz, double rateHz) => new(Butterworth.HighPass(order, hz, rateHz), dcGain: 0);
+    public static IirFilter HighPass(int order, double hz, double rateHz) =>
+        new(Butterworth.HighPass(order, hz, rateHz), dcGain: 0);
 
     /// <summary>A low-pass with <paramref name="order"/> poles, 3 dB down at <paramref name="hz"/>.</summary>
-    public static IirFilter LowPass(int order, double hz, double rateHz) => new(Butterworth.LowPass(order, hz, rateHz), dcGain: 1);
+    public static IirFilter LowPass(int order, double hz, double rateHz) =>
+        new(Butterworth.LowPass(order, hz, rateHz), dcGain: 1);
 
     /// <summary>Filters the next samples in place. The result does not depend on how they are cut into chunks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

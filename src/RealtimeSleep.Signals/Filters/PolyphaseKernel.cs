@@ -49,7 +49,9 @@ internal sealed class PolyphaseKernel
         return Shared.GetOrAdd(ratio, static key => new PolyphaseKernel(key));
     }
 
-    /// <summary>The output that lies <paramref name="remainder"/> / outputs of a sample after the last of these samples.</summary>
+    /// <summary>
+    /// The output that lies <paramref name="remainder"/> / outputs of a sample after the last of these samples.
+    /// </summary>
     public double Apply(ReadOnlySpan<double> samples, long remainder)
     {
         if (_phases == _denominator)

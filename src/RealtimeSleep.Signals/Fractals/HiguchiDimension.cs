@@ -7,7 +7,9 @@ public static class HiguchiDimension
     private const int PlateauSteps = 4;
     private const double PlateauChange = 0.01;
 
-    /// <summary>The estimate from steps k of 1 to <paramref name="maxStep"/>. NaN if flat, not finite or under 2k samples.</summary>
+    /// <summary>
+    /// The estimate from steps k of 1 to <paramref name="maxStep"/>. NaN if flat, not finite or under 2k samples.
+    /// </summary>
     public static double Compute(ReadOnlySpan<double> samples, int maxStep = 10)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(maxStep, 2);

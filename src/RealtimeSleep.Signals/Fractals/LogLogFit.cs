@@ -1,6 +1,8 @@
 namespace RealtimeSleep.Signals.Fractals;
 
-/// <summary>The least-squares slope of ln y on ln x, gathered point by point. Points without a finite logarithm are left out.</summary>
+/// <summary>
+/// The least-squares slope of ln y on ln x, gathered point by point. Points without a finite logarithm are left out.
+/// </summary>
 internal struct LogLogFit
 {
     private double _count, _x, _y, _xx, _xy;

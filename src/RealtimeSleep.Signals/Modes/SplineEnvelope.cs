@@ -1,6 +1,8 @@
 namespace RealtimeSleep.Signals.Modes;
 
-/// <summary>A natural cubic spline through a series' peaks or troughs. MathNet's allocates, and an epoch needs hundreds.</summary>
+/// <summary>
+/// A natural cubic spline through a series' peaks or troughs. MathNet's allocates, and an epoch needs hundreds.
+/// </summary>
 internal sealed class SplineEnvelope(int sampleCount)
 {
     private const int FewestExtrema = 2;

@@ -56,7 +56,8 @@ internal static class PeerKernels
     private static void Report(string work, double[] samples, double rateHz, Func<double[]> kernel)
     {
         SecondsPerCall(kernel, WarmUpSeconds);
-        double seconds = Enumerable.Range(0, Rounds).Select(_ => SecondsPerCall(kernel, RoundSeconds)).Order().ElementAt(Rounds / 2);
+        double seconds =
+            Enumerable.Range(0, Rounds).Select(_ => SecondsPerCall(kernel, RoundSeconds)).Order().ElementAt(Rounds / 2);
         Console.WriteLine(JsonSerializer.Serialize(new { work, seconds, rateHz, values = kernel(), samples }));
     }
 

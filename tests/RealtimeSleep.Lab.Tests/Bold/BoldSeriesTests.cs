@@ -31,7 +31,10 @@ public sealed class BoldSeriesTests : IDisposable
     {
         var run = new NiftiFixture([40, 30, 20, 3], (x, y, z, volume) => (7 * x + 3 * y * y + 11 * z + 13 * volume * x) % 101)
         {
-            DataType = dataType, BigEndian = bigEndian, Scaling = (0.5f, -20), TrMilliseconds = 1890,
+            DataType = dataType,
+            BigEndian = bigEndian,
+            Scaling = (0.5f, -20),
+            TrMilliseconds = 1890,
         };
         var atlas = new NiftiFixture([40, 30, 20], (x, y, z, _) => (x + 2 * y + z * z) % 4 * 10) { DataType = 2 };
 
@@ -48,7 +51,8 @@ public sealed class BoldSeriesTests : IDisposable
     {
         Assert.Equal([2.5, 12.5, 22.5, 32.5, 42.5], Assert.Single(Read(Run, Mask).Values));
         Assert.Equal(2, Read(Run with { Stored = (x, _, _, _) => x == 3 ? double.NaN : x }, Mask).Values[0][0]);
-        Assert.Equal(2.75, Read(Run, Mask with { Stored = (x, _, _, _) => x switch { 2 => 0.25, 3 => 0.75, _ => 0 } }).Values[0][0]);
+        Assert.Equal(
+            2.75, Read(Run, Mask with { Stored = (x, _, _, _) => x switch { 2 => 0.25, 3 => 0.75, _ => 0 } }).Values[0][0]);
     }
 
     [Fact]
@@ -135,7 +139,8 @@ public sealed class BoldSeriesTests : IDisposable
         Assert.Contains("line 4", Assert.Throws<RecordingException>(() => BoldSeries.Read(typo)).Message);
     }
 
-    private static void Refused(string cause, Action read) => Assert.Contains(cause, Assert.Throws<MonitorException>(read).Message);
+    private static void Refused(string cause, Action read) =>
+        Assert.Contains(cause, Assert.Throws<MonitorException>(read).Message);
 
     private BoldSeries Read(NiftiFixture run, NiftiFixture mask) =>
         BoldSeries.Read(run.Save(_folder.File("run.nii")), mask.Save(_folder.File("mask.nii")));

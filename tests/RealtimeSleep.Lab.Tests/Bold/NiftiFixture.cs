@@ -32,7 +32,8 @@ internal sealed record NiftiFixture(short[] Extents, Func<int, int, int, int, do
     public byte[] ToBytes()
     {
         byte[] header = new byte[352];
-        void Put<T>(int offset, params T[] values) where T : unmanaged => values.SelectMany(Bytes).ToArray().CopyTo(header, offset);
+        void Put<T>(int offset, params T[] values) where T : unmanaged =>
+            values.SelectMany(Bytes).ToArray().CopyTo(header, offset);
         Put(0, 348);
         Put<short>(40, [(short)Extents.Length, .. Extents]);
         Put(70, DataType, (short)(8 * Encode(0).Length));

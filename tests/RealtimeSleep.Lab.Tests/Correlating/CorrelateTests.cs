@@ -14,7 +14,8 @@ public sealed class CorrelateTests : IDisposable
     public void Spearman_with_ties_is_SciPys_and_skips_a_person_without_both_values()
     {
         double[] first = [.. Enumerable.Range(0, 12).Select(person => Math.Round(3 * Math.Sin(person * person)))];
-        var found = RankCorrelation.Of([.. first, 9], [.. first.Select((value, person) => value + 3 * Math.Cos(person)), double.NaN]);
+        var found =
+            RankCorrelation.Of([.. first, 9], [.. first.Select((value, person) => value + 3 * Math.Cos(person)), double.NaN]);
         Assert.Equal(12, found.People);
         Assert.Equal(0.658467237, found.Rho, 1e-9);
         Assert.Equal(0.019899135, found.P, 1e-9);
@@ -37,7 +38,8 @@ public sealed class CorrelateTests : IDisposable
     {
         IEnumerable<int> people = Enumerable.Range(1, 8);
         string eeg = _folder.Write("eeg.csv", "subject,stage,F3:dfa,F3:hurst\n"
-            + string.Concat(people.Select(p => $"s{p},N2,{p + 20 * (p % 2)},1\ns{p},N2,{p - 20 * (p % 2)},1\ns{p},W,{-99 * p},1\n")));
+            + string.Concat(
+                people.Select(p => $"s{p},N2,{p + 20 * (p % 2)},1\ns{p},N2,{p - 20 * (p % 2)},1\ns{p},W,{-99 * p},1\n")));
         string bold = _folder.Write("bold.csv", "subject,stage,bold:=PCC:dfa,bold:<Hip>:dfa\n"
             + string.Concat(people.Reverse().Select(p => $"s{p},N2,{p * p},{p * 5 % 9}\n")) + "s9,N2,0,0\n");
 

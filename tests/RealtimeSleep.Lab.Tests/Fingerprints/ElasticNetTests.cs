@@ -11,20 +11,24 @@ public class ElasticNetTests
     {
         double[] Column(Func<double, double> at) => [.. Enumerable.Range(0, 90).Select(row => at(row))];
         double[][] x =
-            [.. Enumerable.Range(0, 8).Select(j => Column(i => j + (1 + j) * (Math.Sin(0.37 * i * i * (j + 1)) + Math.Sin(0.2 * i))))];
-        var design = new Design(Column(i => i), x, Column(i => 5 + x[0][(int)i] - 0.3 * x[3][(int)i] + 0.1 * x[6][(int)i] + Math.Cos(1.3 * i * i)));
+            [.. Enumerable.Range(0, 8)
+                .Select(j => Column(i => j + (1 + j) * (Math.Sin(0.37 * i * i * (j + 1)) + Math.Sin(0.2 * i))))];
+        var design = new Design(
+            Column(i => i), x, Column(i => 5 + x[0][(int)i] - 0.3 * x[3][(int)i] + 0.1 * x[6][(int)i] + Math.Cos(1.3 * i * i)));
         int[] rows = design.AllRows[..70];
         var net = new ElasticNet(design, Scaling.Of(design, rows), rows, tolerance: 1e-8);
 
         Assert.Equal(1.02541846, net.NullLambda, 1e-8);
         Check(0.3, 2.40985075, 0.372857097, 0, 0, -0.302878517, 0, 0, 0.195513791, 0);
         Check(0.1, 3.66962656, 0.589704264, 0, 0, -0.668717116, 0, 0, 0.438723931, -0.0347896368);
-        Check(0.005, 7.95886122, 0.729910742, -0.0613167469, 0.0747020279, -0.908850836, 0.0531036177, -0.0458473322, 0.616431914, -0.116720208);
+        Check(0.005, 7.95886122, 0.729910742, -0.0613167469, 0.0747020279, -0.908850836, 0.0531036177, -0.0458473322, 0.616431914,
+            -0.116720208);
 
         void Check(double lambda, double freedom, params double[] weights)
         {
             SparseModel model = net.Fit(lambda);
-            Assert.Equal(weights.Index().Where(term => term.Item != 0), model.Terms, (a, b) => a.Item1 == b.Item1 && Math.Abs(a.Item2 - b.Item2) < 1e-7);
+            Assert.Equal(weights.Index().Where(term => term.Item != 0), model.Terms, (a, b) => a.Item1 == b.Item1
+                && Math.Abs(a.Item2 - b.Item2) < 1e-7);
             Assert.Equal(freedom, model.DegreesOfFreedom, 1e-7);
         }
     }
@@ -77,13 +81,16 @@ public class ElasticNetTests
         Assert.All(folds, fold => Assert.Equal(kind == "Blocked", fold.Test[^1] - fold.Test[0] < fold.Test.Length));
     }
 
-    /// <summary>Columns that share a source, the first of them constant; the target is the second less the third, with noise.</summary>
+    /// <summary>
+    /// Columns that share a source, the first of them constant; the target is the second less the third, with noise.
+    /// </summary>
     private static Design Correlated(int rows, int columns, int seed)
     {
         var random = new Random(seed);
         double[] Noise() => [.. Normal.Samples(random, 0, 1).Take(rows)];
         double[] shared = Noise();
-        double[][] x = [.. Enumerable.Range(0, columns).Select(j => Noise().Zip(shared, (own, all) => 0.1 + j * (own + all)).ToArray())];
+        double[][] x =
+            [.. Enumerable.Range(0, columns).Select(j => Noise().Zip(shared, (own, all) => 0.1 + j * (own + all)).ToArray())];
         return new Design(new double[rows], x, [.. Noise().Select((noise, row) => x[1][row] - x[2][row] + 0.5 * noise)]);
     }
 }

@@ -23,14 +23,16 @@ public sealed class FingerprintCommandTests : IDisposable
     private readonly TempFolder _folder = new();
     private readonly string _eeg, _bold;
 
-    public FingerprintCommandTests() => (_eeg, _bold) = (WriteEeg(_folder, Channels, [26, 28, .. VolumeSeconds]), WriteBold(_folder, Planted));
+    public FingerprintCommandTests() =>
+        (_eeg, _bold) = (WriteEeg(_folder, Channels, [26, 28, .. VolumeSeconds]), WriteBold(_folder, Planted));
 
     public void Dispose() => _folder.Dispose();
 
     [Fact]
     public async Task An_offset_markers_and_NIfTI_give_one_result_and_a_wrong_offset_none()
     {
-        string run = new NiftiFixture([2, 1, 1, 80], (x, _, _, volume) => x * Planted[volume]) { TrMilliseconds = 2000 }.Save(_folder.File("r.nii.gz"));
+        string run = new NiftiFixture([2, 1, 1, 80], (x, _, _, volume) => x * Planted[volume]) { TrMilliseconds = 2000 }.Save(
+            _folder.File("r.nii.gz"));
         string atlas = new NiftiFixture([2, 1, 1], (x, _, _, _) => 3 + x).Save(_folder.File("atlas.nii"));
 
         JsonElement result = await Fit(_eeg, _bold, "--tr", "2", "--offset", "30");
@@ -38,7 +40,8 @@ public sealed class FingerprintCommandTests : IDisposable
         Assert.Equal(("O1", "alpha", 6), result.Strongest());
         Assert.InRange(result.Nmse(), 0, 0.25);
         Assert.InRange(result.GetProperty("r").GetDouble(), 0.85, 1);
-        Assert.Equal(result.Nmse(), (await Fit(_eeg, _bold, "--tr", "2", "--marker", "R128", "--skip-markers", "2")).Nmse(), 1e-6);
+        Assert.Equal(
+            result.Nmse(), (await Fit(_eeg, _bold, "--tr", "2", "--marker", "R128", "--skip-markers", "2")).Nmse(), 1e-6);
         Assert.Equal(result.Nmse(), (await Fit(_eeg, run, "--atlas", atlas, "--region", "4", "--offset", "30")).Nmse(), 1e-4);
         Assert.InRange((await Fit(_eeg, _bold, "--tr", "2")).Nmse(), 0.85, 3);
     }
@@ -57,7 +60,8 @@ public sealed class FingerprintCommandTests : IDisposable
     [InlineData("gapped")]
     public async Task Random_folds_are_called_optimistic(string folds)
     {
-        JsonElement result = await Fit(_eeg, _bold, "--tr", "2", "--offset", "30", "--folds", folds, "--channels", "O1", "--set", "tp");
+        JsonElement result =
+            await Fit(_eeg, _bold, "--tr", "2", "--offset", "30", "--folds", folds, "--channels", "O1", "--set", "tp");
         Assert.Equal(15, result.GetProperty("byFold").GetArrayLength());
         Assert.Contains("optimistic", result.GetProperty("caution").GetString());
     }
@@ -105,7 +109,8 @@ public sealed class FingerprintCommandTests : IDisposable
     {
         var track = BoldTrack.AtOffset([1, 2, double.NaN, 4, 5], trSeconds: 2, offsetSeconds: 10);
         double[] seconds = [9.9, 11, 12, 13, 15, 17, 18.1];
-        Assert.Equal([double.NaN, 1.5, 2, double.NaN, double.NaN, 4.5, double.NaN], seconds.Select(time => Math.Round(track.At(time), 9)));
+        Assert.Equal(
+            [double.NaN, 1.5, 2, double.NaN, double.NaN, 4.5, double.NaN], seconds.Select(time => Math.Round(track.At(time), 9)));
     }
 
     [Fact]
@@ -113,7 +118,8 @@ public sealed class FingerprintCommandTests : IDisposable
     {
         var layout = new RegressorLayout(FingerprintSet.Tp, ["F3", "Cz", "Pz"]);
         var scaling = new Scaling([.. Enumerable.Repeat(new Spread(0, 1), 18)], new Spread(0, 1));
-        File.WriteAllBytes(_folder.File("m.onnx"), FingerprintExport.ToOnnx(layout, new SparseModel(scaling, [(13, 1)], 0, 1, 1), "{}"));
+        File.WriteAllBytes(
+            _folder.File("m.onnx"), FingerprintExport.ToOnnx(layout, new SparseModel(scaling, [(13, 1)], 0, 1, 1), "{}"));
         using var model = FingerprintModel.Load(_folder.File("m.onnx"));
         Assert.Equal(["Pz"], model.Channels);
         Assert.Contains("reads Pz", Assert.Throws<MonitorException>(() => LiveAgreement.Replay(_eeg, model)).Message);
@@ -128,7 +134,8 @@ public sealed class FingerprintCommandTests : IDisposable
     {
         var graph = new GraphBuilder([input]);
         graph.Output("other", GraphBuilder.Input, 1);
-        File.WriteAllBytes(_folder.File("m.onnx"), graph.Build(kind, (FingerprintModel.SetKey, set), (FingerprintModel.ChannelsKey, "F3")));
+        File.WriteAllBytes(
+            _folder.File("m.onnx"), graph.Build(kind, (FingerprintModel.SetKey, set), (FingerprintModel.ChannelsKey, "F3")));
         Assert.Contains(cause, Assert.Throws<MonitorException>(() => FingerprintModel.Load(_folder.File("m.onnx"))).Message);
     }
 }

@@ -25,7 +25,8 @@ public class RealEegTests(ITestOutputHelper output)
         using var folder = new TempFolder();
         var regions = BoldSeries.Read(Bold);
         double[] noise = InSds(regions.Values[regions.Find(noiseRegion)].Take(Volumes));
-        double[] planted = Plant(Read(channel), 500, (lowHz, highHz), delay, Enumerable.Range(0, Volumes).Select(v => v * TrSeconds));
+        double[] planted =
+            Plant(Read(channel), 500, (lowHz, highHz), delay, Enumerable.Range(0, Volumes).Select(v => v * TrSeconds));
 
         JsonElement result = await Fit(Eeg, WriteBold(folder, planted.Zip(noise, (a, b) => a + 0.5 * b)), "--tr", $"{TrSeconds}");
 
@@ -58,6 +59,7 @@ public class RealEegTests(ITestOutputHelper output)
         using var recording = Recording.Open(Eeg);
         List<string> labels = [.. recording.Streams[0].Channels.Select(channel => channel.Label)];
         int column = labels.IndexOf(label);
-        return [.. recording.ReadBlocks().SelectMany(block => block.Values.ToArray().Where((_, index) => index % labels.Count == column))];
+        return [.. recording.ReadBlocks()
+            .SelectMany(block => block.Values.ToArray().Where((_, index) => index % labels.Count == column))];
     }
 }

@@ -7,7 +7,9 @@ using RealtimeSleep.Tooling;
 
 namespace RealtimeSleep.Lab.Tests.Fingerprints;
 
-/// <summary>EEG and BOLD files with a known link. The BOLD signal is planted by filters, not by the wavelets under test.</summary>
+/// <summary>
+/// EEG and BOLD files with a known link. The BOLD signal is planted by filters, not by the wavelets under test.
+/// </summary>
 internal static class ScanFixture
 {
     public const int RateHz = 200;
@@ -28,12 +30,15 @@ internal static class ScanFixture
     public static double[] Noise(int count, int seed, double sd = 1) => [.. Normal.Samples(new Random(seed), 0, sd).Take(count)];
 
     /// <summary>A BrainVision recording in µV, with a marker R128 at each of the given times.</summary>
-    public static string WriteEeg(TempFolder folder, (string Label, double[] Samples)[] channels, params IEnumerable<double> markerSeconds)
+    public static string WriteEeg(
+        TempFolder folder, (string Label, double[] Samples)[] channels, params IEnumerable<double> markerSeconds)
     {
-        float[] samples = [.. channels[0].Samples.SelectMany((_, index) => channels.Select(channel => (float)channel.Samples[index]))];
+        float[] samples =
+            [.. channels[0].Samples.SelectMany((_, index) => channels.Select(channel => (float)channel.Samples[index]))];
         File.WriteAllBytes(folder.File("scan.eeg"), MemoryMarshal.AsBytes(samples.AsSpan()));
         folder.Write("scan.vmrk", "Brain Vision Data Exchange Marker File, Version 1.0\n[Marker Infos]\n"
-            + string.Concat(markerSeconds.Select((seconds, index) => $"Mk{index + 1}=Response,R128,{seconds * RateHz + 1:0},1,0\n")));
+            + string.Concat(
+                markerSeconds.Select((seconds, index) => $"Mk{index + 1}=Response,R128,{seconds * RateHz + 1:0},1,0\n")));
         return folder.Write("scan.vhdr", $"""
             Brain Vision Data Exchange Header File Version 1.0
             [Common Infos]
@@ -51,7 +56,8 @@ internal static class ScanFixture
     }
 
     /// <summary>A band's power through a double-gamma response, in SDs, at the given times.</summary>
-    public static double[] Plant(double[] eeg, double rateHz, (double Low, double High) bandHz, double delaySeconds, IEnumerable<double> seconds)
+    public static double[] Plant(
+        double[] eeg, double rateHz, (double Low, double High) bandHz, double delaySeconds, IEnumerable<double> seconds)
     {
         double[] band = [.. eeg];
         for (int pass = 0; pass < 2; pass++)
@@ -67,7 +73,8 @@ internal static class ScanFixture
                 .Select(lag => Gamma.PDF(6, 1 / scale, lag / rateHz) - Gamma.PDF(16, 1 / scale, lag / rateHz) / (6 * scale)),
         ];
         return InSds(seconds.Select(time => (int)(time * rateHz))
-            .Select(now => response.Take(now + 1).Select((weight, lag) => weight * (band[now - lag] * band[now - lag] - mean)).Sum()));
+            .Select(now =>
+                response.Take(now + 1).Select((weight, lag) => weight * (band[now - lag] * band[now - lag] - mean)).Sum()));
     }
 
     public static double[] InSds(IEnumerable<double> series)
@@ -83,7 +90,8 @@ internal static class ScanFixture
     public static (string Channel, string Band, int Delay) Strongest(this JsonElement result)
     {
         JsonElement weight = result.GetProperty("weights")[0];
-        return (weight.GetProperty("channel").GetString(), weight.GetProperty("band").GetString(), weight.GetProperty("delaySeconds").GetInt32());
+        return (weight.GetProperty("channel").GetString(), weight.GetProperty("band").GetString(),
+            weight.GetProperty("delaySeconds").GetInt32());
     }
 
     public static double Nmse(this JsonElement result) => result.GetProperty("nmse").GetDouble();

@@ -15,7 +15,8 @@ public class RegressorStreamTests
     {
         double[] power = Settled(FingerprintSet.Lc, Tone(hz));
         Assert.InRange(power[band] / power.Sum(), 0.9, 1);
-        Assert.Equal(4 * Settled(FingerprintSet.Tp, Tone(hz))[0], Settled(FingerprintSet.Tp, t => 2 * Tone(hz)(t) - 183_000)[0], 1e-3);
+        Assert.Equal(
+            4 * Settled(FingerprintSet.Tp, Tone(hz))[0], Settled(FingerprintSet.Tp, t => 2 * Tone(hz)(t) - 183_000)[0], 1e-3);
 
         // Wavelets of a set number of cycles widen with frequency, which lifts the mean a little.
         Assert.InRange(Settled(FingerprintSet.Rmsf, Tone(hz))[0], hz, 1.07 * hz);
@@ -46,6 +47,7 @@ public class RegressorStreamTests
     }
 
     [Theory]
+    [InlineData(99)]
     [InlineData(100)]
     [InlineData(101)]
     [InlineData(256)]
@@ -58,7 +60,8 @@ public class RegressorStreamTests
             from second in Enumerable.Range(0, 60)
             where stream.Add(Second(second, rateHz, Burst))
             from ago in Enumerable.Range(0, 4)
-            select (Time: second + 1 - RegressorStream.DelaySeconds - ago / 4.0, Values: Enumerable.Range(0, 6).Select(r => stream.Read(r, ago)).ToArray())
+            select (Time: second + 1 - RegressorStream.DelaySeconds - ago / 4.0,
+                Values: Enumerable.Range(0, 6).Select(r => stream.Read(r, ago)).ToArray())
         ).ToList();
         foreach ((int index, Hrf hrf) in Hrf.Family.Index())
             Assert.Equal(40 + hrf.DelaySeconds * 5 / 6.0, frames.MaxBy(frame => frame.Values[index]).Time, 0.13);
@@ -71,8 +74,10 @@ public class RegressorStreamTests
         foreach (Hrf hrf in Hrf.Family)
         {
             double rate = 6.0 / hrf.DelaySeconds;
-            double[] expected = [.. Enumerable.Range(0, 128).Select(i => Gamma.PDF(6, rate, i / 4.0) - Gamma.PDF(16, rate, i / 4.0) * rate / 6)];
-            Assert.Equal(expected.Select(value => value / expected.Sum()), hrf.Reversed.Reverse(), (a, b) => Math.Abs(a - b) < 1e-12);
+            double[] expected =
+                [.. Enumerable.Range(0, 128).Select(i => Gamma.PDF(6, rate, i / 4.0) - Gamma.PDF(16, rate, i / 4.0) * rate / 6)];
+            Assert.Equal(
+                expected.Select(value => value / expected.Sum()), hrf.Reversed.Reverse(), (a, b) => Math.Abs(a - b) < 1e-12);
         }
     }
 
@@ -89,7 +94,9 @@ public class RegressorStreamTests
             (30, "missing") => null,
             (30, "flat") => Second(second, 100, _ => 7),
             (30, "artefact") => Second(second, 100, t => 100 * Tone(10)(t)),
-            _ => Second(second, 100, t => Tone(10)(t) * (second > 30 ? 1 : 9)) with { FollowsGap = fault == "gap" && second == 31 },
+            _ => Second(
+                second, 100, t => Tone(10)(t) * (second > 30 ? 1 : 9)) with
+            { FollowsGap = fault == "gap" && second == 31 },
         };
         int[] known = [.. Enumerable.Range(0, 52).Where(second => stream.Add(At(second)))];
         Assert.Equal([.. Enumerable.Range(20, fault == "gap" ? 11 : 10), 51], known);
@@ -105,12 +112,14 @@ public class RegressorStreamTests
 
     private static Func<double, double> Tone(double hz) => seconds => 10 * Math.Sin(Math.Tau * hz * seconds);
 
-    private static RegressorLayout Layout(FingerprintSet set, int channels) => new(set, [.. Enumerable.Range(1, channels).Select(n => $"C{n}")]);
+    private static RegressorLayout Layout(FingerprintSet set, int channels) =>
+        new(set, [.. Enumerable.Range(1, channels).Select(n => $"C{n}")]);
 
     private static EegBlock Second(int second, int rateHz, params Func<double, double>[] signals)
     {
         EegChannel[] channels =
-            [.. signals.Select(at => new EegChannel("C", Enumerable.Range(0, rateHz).Select(i => at(second + (double)i / rateHz)).ToArray()))];
+            [.. signals.Select(
+                at => new EegChannel("C", Enumerable.Range(0, rateHz).Select(i => at(second + (double)i / rateHz)).ToArray()))];
         return new EegBlock(rateHz, channels[0], null, FollowsGap: false) { Extra = channels };
     }
 

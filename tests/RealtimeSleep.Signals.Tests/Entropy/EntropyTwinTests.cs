@@ -50,8 +50,10 @@ public class EntropyTwinTests
     [Theory, MemberData(nameof(Twins))]
     public void A_series_without_an_answer_gives_NaN(string twin)
     {
-        double[][] series = [[.. Enumerable.Repeat(0.1, 99)], [.. Noise(99, 3), double.NaN], [.. Noise(99, 3), double.PositiveInfinity]];
-        Assert.All(series, s => Assert.All([Fuzzy(s, twin), Sample(s, 2, twin), Approximate(s, 2, twin)], v => Assert.Equal(double.NaN, v)));
+        double[][] series =
+            [[.. Enumerable.Repeat(0.1, 99)], [.. Noise(99, 3), double.NaN], [.. Noise(99, 3), double.PositiveInfinity]];
+        Assert.All(series, s =>
+            Assert.All([Fuzzy(s, twin), Sample(s, 2, twin), Approximate(s, 2, twin)], v => Assert.Equal(double.NaN, v)));
         Assert.Equal(double.NaN, Sample([], 2, twin));
         Assert.Equal(double.NaN, Sample([1, 2, 4, 8, 16, 32], 2, twin));
     }
@@ -73,7 +75,8 @@ public class EntropyTwinTests
     public void A_tie_at_the_tolerance_is_a_match(string twin)
     {
         double[] steps = [.. Noise(400, seed: 4).Select(value => Math.Round(8 * value))];
-        Assert.Equal(TemplateEntropy.Sample(steps, 2, 3, Kernel.Plain), TemplateEntropy.Sample(steps, 2, 3, Enum.Parse<Kernel>(twin)));
+        Assert.Equal(
+            TemplateEntropy.Sample(steps, 2, 3, Kernel.Plain), TemplateEntropy.Sample(steps, 2, 3, Enum.Parse<Kernel>(twin)));
     }
 
     [Fact]

@@ -54,7 +54,8 @@ public class ResamplerTests
     }
 
     [Theory, MemberData(nameof(Rates))]
-    public void A_large_offset_passes_exactly_from_the_first_sample_and_without_ripple_after_a_step(double inputHz, double outputHz)
+    public void A_large_offset_passes_exactly_from_the_first_sample_and_without_ripple_after_a_step(
+        double inputHz, double outputHz)
     {
         var resampler = new Resampler(inputHz, outputHz);
         Assert.All(Run(resampler, [.. Enumerable.Repeat(-183_000.3, (int)inputHz)]), value => Assert.Equal(-183_000.3, value));
@@ -72,13 +73,15 @@ public class ResamplerTests
 
     [Fact]
     public void A_NaN_spoils_only_the_outputs_that_it_touches() =>
-        Assert.All(Run(new Resampler(500, 125), [double.NaN, .. Noise(1000, seed: 4)])[125..], v => Assert.True(double.IsFinite(v)));
+        Assert.All(
+            Run(new Resampler(500, 125), [double.NaN, .. Noise(1000, seed: 4)])[125..], v => Assert.True(double.IsFinite(v)));
 
     [Theory]
     [InlineData(0)]
     [InlineData(double.NaN)]
     [InlineData(1e9)]
-    public void An_impossible_rate_is_refused(double hz) => Assert.Throws<ArgumentOutOfRangeException>(() => new Resampler(hz, 125));
+    public void An_impossible_rate_is_refused(double hz) =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => new Resampler(hz, 125));
 
     [Fact]
     public void Processing_allocates_nothing()

@@ -30,7 +30,8 @@ public class FractalTests
     public void Higuchi_levels_off_at_once_for_noise_and_late_for_a_tone()
     {
         Assert.InRange(HiguchiDimension.PlateauStep(Noise(20_000, seed: 1)), 6, 8);
-        Assert.InRange(HiguchiDimension.PlateauStep([.. Tone(1, 70, 3000).Zip(Noise(3000, seed: 1), (a, b) => a + 0.05 * b)]), 10, 64);
+        Assert.InRange(
+            HiguchiDimension.PlateauStep([.. Tone(1, 70, 3000).Zip(Noise(3000, seed: 1), (a, b) => a + 0.05 * b)]), 10, 64);
         Assert.Equal(1, HiguchiDimension.Compute(Tone(1, 1000, 3000)), 0.01);
     }
 

@@ -51,7 +51,8 @@ public class WindowAnalyzerTests
     }
 
     [Fact]
-    public void Another_length_is_refused() => Assert.Throws<ArgumentOutOfRangeException>(() => _analyzer.Analyze(new double[624]));
+    public void Another_length_is_refused() =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => _analyzer.Analyze(new double[624]));
 
     [Fact]
     public void A_window_allocates_nothing()

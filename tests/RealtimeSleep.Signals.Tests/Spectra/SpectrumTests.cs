@@ -37,7 +37,8 @@ public class SpectrumTests
         for (int bin = 0; bin < density.Length; bin++)
         {
             int sides = bin == 0 || 2 * bin == length ? 1 : 2;
-            AssertRelative(sides * segments.Average(s => Power(s, bin, length)) / (50 * hann.Sum(w => w * w)), density[bin], 1e-9);
+            AssertRelative(
+                sides * segments.Average(s => Power(s, bin, length)) / (50 * hann.Sum(w => w * w)), density[bin], 1e-9);
         }
     }
 
@@ -57,6 +58,7 @@ public class SpectrumTests
     }
 
     private static double Power(double[] samples, int bin, int length) => Math.Pow(
-        samples.Select((value, n) => Complex.FromPolarCoordinates(value, -Math.Tau * n * bin / length)).Aggregate(Complex.Add).Magnitude,
+        samples.Select((value, n) => Complex.FromPolarCoordinates(value, -Math.Tau * n * bin / length)).Aggregate(Complex.Add)
+            .Magnitude,
         2);
 }
