@@ -16,6 +16,9 @@ internal sealed record BedsideOptions
     /// <summary>The page says that the wearer is simulated.</summary>
     public bool Simulated { get; init; }
 
+    /// <summary>A control night: the page hears of no alert, so it never invites the person to relax.</summary>
+    public bool Observe { get; init; }
+
     /// <summary>Null hides the list of reports.</summary>
     public IPastReports? Reports { get; init; }
 }

@@ -9,6 +9,7 @@ using Microsoft.Extensions.Options;
 using RealtimeSleep.Dashboard.Serving;
 using RealtimeSleep.Monitoring;
 using RealtimeSleep.Monitoring.Alerts;
+using RealtimeSleep.Monitoring.Events;
 
 namespace RealtimeSleep.Dashboard;
 
@@ -50,7 +51,7 @@ internal sealed class BedsideServer : IAsyncDisposable
         try
         {
             await kestrel.StartAsync(new BedsideSite(options, control, feed), cancel).ConfigureAwait(false);
-            return new BedsideServer(kestrel, feed, control, options.Listen.Address);
+            return new BedsideServer(kestrel, feed, control, options.Listen.Address) { HidesAlerts = options.Observe };
         }
         catch (Exception error) when (error is IOException or SocketException)
         {
@@ -70,7 +71,10 @@ internal sealed class BedsideServer : IAsyncDisposable
     public static bool IsPortInUse(MonitorException error) => error.InnerException is AddressInUseException;
 
     /// <summary>Never waits for a browser.</summary>
-    public void Show(Moment moment) => _feed.Show(moment);
+    public void Show(Moment moment) =>
+        _feed.Show(HidesAlerts ? moment with { Events = moment.Events.RemoveAll(found => found is AlertEvent) } : moment);
+
+    private bool HidesAlerts { get; init; }
 
     public async ValueTask DisposeAsync()
     {

@@ -71,6 +71,28 @@ public sealed class MonitorTests : IDisposable
     }
 
     [Fact]
+    public async Task A_replay_repeats_a_stop_and_a_signal_that_was_lost_at_the_end()
+    {
+        string night = _room.Folder.File("night.xdf");
+        using MosquittoBroker broker = await MosquittoBroker.StartAsync();
+        using MosquittoClient client = await MosquittoClient.ConnectAsync(broker.Port);
+        ChildProcess monitor = _room.Start("monitor", "--record", night, "--mqtt", broker.Url, "--json");
+        await client.WaitForAsync("realtimesleep/me/availability", "online");
+        ChildProcess headset = _room.Start("serve", WearerFile.Tense(_room.Folder, seconds: 1200), "--speed", "40");
+        await client.WaitForAsync("realtimesleep/me/alert", "raised");
+        await client.PublishAsync("realtimesleep/me/control/stop", "PRESS");
+        await client.WaitForAsync("realtimesleep/me/alert", "stopped");
+        headset.Kill();
+        await client.WaitForAsync("realtimesleep/me/signal", "lost");
+        monitor.Signal("TERM");
+        await monitor.Exited();
+
+        ChildProcess replay = await _room.Run("replay", night, "--json");
+
+        Assert.Equal(monitor.OutputLines, replay.OutputLines);
+    }
+
+    [Fact]
     public async Task After_kill_9_the_recording_replays_and_a_restart_goes_on_with_the_night()
     {
         string night = _room.Folder.File("night.xdf");

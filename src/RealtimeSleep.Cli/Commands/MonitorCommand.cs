@@ -41,7 +41,9 @@ internal sealed class MonitorCommand() : ToolCommand("monitor", "Watch the night
             return (person, new Bed(person, streams, moment => console.Show(moment, name), notify), notify);
         })];
 
-        using HistoryStore? history = people.Exists(KeepsHistory) ? HistoryStore.Open(settings.DataFolder()) : null;
+        using HistoryStore? history = people.Exists(KeepsHistory)
+            ? Bed.UnlessDiskFails(() => HistoryStore.Open(settings.DataFolder()), console.Notify)
+            : null;
         (BrokerAddress? broker, EmbeddedBroker? embedded) = await Endpoints.StartBrokerAsync(settings, mayJoin: true, console.Notify);
         await using (embedded)
         {

@@ -42,8 +42,20 @@ internal sealed record ConfigFile(string Name, IReadOnlyList<(string Section, st
             entries.Add((path[..Math.Max(colon, 0)].Trim(), path[(colon + 1)..].ToLowerInvariant().Replace('-', '_'), value ?? ""));
         }
 
+        // Otherwise the comment would silently become part of a label or path. Payloads and passwords may hold anything.
+        if (entries.Find(entry => !entry.Key.Contains("payload") && !entry.Key.EndsWith("password", StringComparison.Ordinal)
+            && entry.Value.Contains(" # ")) is { Key: not null } commented)
+        {
+            throw new UsageException($"{commented.Key} in {name} is followed by a comment. Put the comment on a line of its own.");
+        }
+
         if (entries.Find(IsVersion).Value is { } version and not FormatVersion)
-            throw new UsageException($"{name} has format version {version}, but this program reads version {FormatVersion}. Update RealtimeSleep.");
+        {
+            throw new UsageException(version.All(char.IsAsciiDigit)
+                ? $"{name} has format version {version}, but this program reads version {FormatVersion}. Update RealtimeSleep."
+                : $"version in {name} is '{version}', but it must be {FormatVersion}. A comment takes a whole line.");
+        }
+
         entries.RemoveAll(IsVersion);
         return new ConfigFile(name, entries);
     }

@@ -38,15 +38,32 @@ internal sealed class Bed(Settings settings, LslSourceOptions streams, Action<Mo
         bool isFirst = true;
         for (NightWatch watch = new(); isFirst || watch.IsOver; isFirst = false)
         {
-            await using NightLog? log = isFirst
-                ? history?.BeginOrResume(settings.Participant(), _clock, notify)
-                : history?.BeginNew(settings.Participant(), _clock, notify);
+            await using NightLog? log = UnlessDiskFails(
+                () => isFirst
+                    ? history?.BeginOrResume(settings.Participant(), _clock, notify)
+                    : history?.BeginNew(settings.Participant(), _clock, notify),
+                notify);
             watch = new NightWatch();
             await RunNightAsync(source.Do(watch.Observe).TakeWhile(_ => !watch.IsOver), log, durationSeconds, moment =>
             {
                 Deliver(moment);
                 watch.Observe(moment);
             }, stop);
+        }
+    }
+
+    /// <summary>A full or failing disk costs the night's history, and not its monitoring.</summary>
+    public static T? UnlessDiskFails<T>(Func<T?> open, Action<string> notify)
+        where T : class
+    {
+        try
+        {
+            return open();
+        }
+        catch (MonitorException error) when (HistoryStore.IsDiskTrouble(error))
+        {
+            notify($"{error.Message} Monitoring goes on without the history.");
+            return null;
         }
     }
 
@@ -57,6 +74,7 @@ internal sealed class Bed(Settings settings, LslSourceOptions streams, Action<Mo
             notify($"Going on with the night that began {tonight.SoFar.Seconds / 60} min ago.");
         await using NightRecorder? recorder = StartRecorder();
         recorder?.Mark(RecordedContext.Marker(settings, tonight.Person));
+        var inputs = new RecordedInputs(tonight.Control, tonight.SoFar.Seconds);
         await source
             .Do(item =>
             {
@@ -71,8 +89,8 @@ internal sealed class Bed(Settings settings, LslSourceOptions streams, Action<Mo
             {
                 deliver(moment);
                 log?.Write(moment);
-                if (moment.Find<AlertEvent>() is { } alert)
-                    recorder?.Mark(alert.ToJson());
+                foreach (string marker in inputs.MarkersOf(moment))
+                    recorder?.Mark(marker);
             })
             .LastOrDefaultAsync();
 

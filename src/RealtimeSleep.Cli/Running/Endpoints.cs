@@ -70,6 +70,7 @@ internal static class Endpoints
             Listen = settings.Get(Keys.PageListen) ?? usual,
             Token = settings.Get(Keys.PageToken),
             Simulated = simulated,
+            Observe = settings.Get(Keys.Observe) ?? false,
             Reports = simulated ? null : new StoredReports(settings.DataFolder(), settings.Participant()),
         };
         BedsideServer page;

@@ -48,7 +48,8 @@ internal sealed class RecordingRun : IDisposable
         bool hadSignal = false;
         try
         {
-            await _source.ToMoments(Options.Channels, Options.Notify)
+            IObservable<Moment> moments = _source.ToMoments(Options.Channels, Options.Notify);
+            await (HasOwnContext ? RecordedInputs.Repeat(moments, Recording, Options.Control) : moments)
                 .Paced(speed, TimeProvider.System, _call.Stop)
                 .Until(_call.DurationSeconds(), _call.Stop)
                 .Do(_ => hadSignal = true)

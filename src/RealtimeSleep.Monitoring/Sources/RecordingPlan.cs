@@ -75,6 +75,8 @@ internal sealed class RecordingPlan
 
     private static string ExplainEeg(ChannelChoice[] named, SourceStream[] streams, string? streamName)
     {
+        if (streams.Length == 0)
+            return "The file holds no signal. If it is a hypnogram, use 'history import'.";
         if (named.Length == 0 && streamName is not null)
         {
             string names = Printable.Of(string.Join(", ", streams.Select(stream => $"'{stream.Name}'").Distinct()));

@@ -36,6 +36,7 @@ public sealed class SettingsTests : IDisposable
     [InlineData("[alert]\nmax_seconds = 1,200", "thousands")]
     [InlineData("[person]\nage = 3\nage = 4", "duplicate")]
     [InlineData("My settings\n[person]", "My settings")]
+    [InlineData("[lsl]\nstream = Muse # mine", "line of its own")]
     [InlineData("version = 2", "format version 2")]
     public async Task A_bad_file_is_bad_usage_and_names_the_cause(string text, string cause)
     {
