@@ -95,6 +95,20 @@ public abstract class ClientContract
     }
 
     [Fact]
+    public async Task Samples_that_gathered_are_read_and_a_single_one_wakes_the_next_read()
+    {
+        using var outlet = new StreamOutlet(Lab.Stream(channels: 1), Client.Settings);
+        using StreamInlet inlet = await Open(outlet);
+        Task gathering = inlet.GatherAsync(TimeSpan.FromMilliseconds(50));
+        outlet.Push([1.0, 2.0], [5, 6]);
+        await gathering;
+        Assert.Equal([1, 2], (await inlet.Read(2)).Values);
+        Task<Samples> reading = inlet.Read(1);
+        outlet.Push([3.0], [7]);
+        Assert.Equal([3], (await reading).Values);
+    }
+
+    [Fact]
     public async Task Recovers_to_the_same_device_and_to_no_other()
     {
         StreamInfo info = Lab.Stream();

@@ -41,9 +41,37 @@ internal sealed class ManagedInlet(StreamInfo info, Socket socket, ReceiveBuffer
         }
     }
 
+    // On Unix the runtime is woken by every packet, whether or not a read is waiting, unless the socket's low-water mark is raised.
+    public override async Task GatherAsync(TimeSpan time, CancellationToken cancel = default)
+    {
+        const int GatheredBytes = 32 << 10;
+        WakeAt(GatheredBytes);
+        try
+        {
+            await Task.Delay(time, cancel).ConfigureAwait(false);
+        }
+        finally
+        {
+            WakeAt(1);
+        }
+    }
+
     private protected override void Close()
     {
         socket.Dispose();
         clock.Dispose();
+    }
+
+    private void WakeAt(int bytes)
+    {
+        try
+        {
+            if (!OperatingSystem.IsWindows())
+                socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.ReceiveLowWater, bytes);
+        }
+        catch (Exception e) when (Sockets.IsClosure(e))
+        {
+            // The next read reports the loss.
+        }
     }
 }

@@ -29,6 +29,8 @@ internal sealed class RecoveringInlet(LslClient client, StreamInlet first) : Str
         }
     }
 
+    public override Task GatherAsync(TimeSpan time, CancellationToken cancel = default) => _current.GatherAsync(time, cancel);
+
     private protected override void Close()
     {
         _closed = true;

@@ -37,6 +37,8 @@ internal sealed class LiveConnection(StreamUse use, LiveSession session) : IDisp
                 await SendInStepAsync(chunk).ConfigureAwait(false);
             else
                 Send(chunk);
+            if (!session.ReadsEagerly && mapper.SpareSeconds(stream.NeededStamp(), now) is > 0 and var spare)
+                await inlet.GatherAsync(TimeSpan.FromSeconds(spare), _stop.Token).ConfigureAwait(false);
         }
     }
 

@@ -24,13 +24,15 @@ internal sealed class LiveSession : IDisposable
 
     public LiveSession(LslSourceOptions options, LslDiscovery discovery, InletQueue queue, TimeProvider clock, Action<Exception> fail)
     {
-        (_discovery, Queue) = (discovery, queue);
+        (_discovery, Queue, ReadsEagerly) = (discovery, queue, options.ReadsEagerly);
         _selector = new StreamSelector(options, discovery.Client.Settings);
         _pulses = clock.CreateTimer(_ => Pulse(), null, TimeSpan.Zero, TimeSpan.FromSeconds(PulseSeconds));
         _rounds = discovery.Rounds.Subscribe(Update, fail);
     }
 
     public InletQueue Queue { get; }
+
+    public bool ReadsEagerly { get; }
 
     public SourceTimeline Timeline { get; } = new();
 
@@ -102,6 +104,8 @@ internal sealed class LiveSession : IDisposable
         {
             // Whatever a peer provokes costs that connection, and never the night.
             remark = e is StreamLostException && connection.HasOpened ? $"{e.Message} Waiting for it to come back." : e.Message;
+            if (e is not StreamLostException && connection.Use.Info.ProtocolVersion < 110)
+                remark += " The flag for that is --liblsl.";
         }
 
         lock (_changing)

@@ -26,4 +26,7 @@ public sealed record LslSourceOptions
 
     /// <summary>A discovery that several sources share, in place of <see cref="Settings"/> and <see cref="LiblslPath"/>.</summary>
     public LslDiscovery? Discovery { get; init; }
+
+    /// <summary>Reads each packet as it comes, whatever <see cref="SourceDemand"/> says; for a clock that is not real time.</summary>
+    internal bool ReadsEagerly { get; init; }
 }

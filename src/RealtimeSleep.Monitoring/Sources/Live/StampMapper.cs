@@ -21,6 +21,7 @@ internal sealed class StampMapper(SourceTimeline timeline, double rateHz, double
     private double _leastLateness = double.PositiveInfinity;
     private double _previousLateness;
     private double? _usualLateness;
+    private bool _isSteady;
 
     /// <summary>The latest stamp that was mapped; NaN before the first.</summary>
     public double Latest { get; private set; } = double.NaN;
@@ -54,6 +55,20 @@ internal sealed class StampMapper(SourceTimeline timeline, double rateHz, double
         FollowArrival(now);
     }
 
+    /// <summary>
+    /// How long a reader can sleep and still be waiting when the sample with this stamp arrives. It is 0 unless the stream
+    /// is known to run in real time and has been read up to the present.
+    /// </summary>
+    public double SpareSeconds(double neededStamp, double now)
+    {
+        const double MarginSeconds = 0.03;
+        const double ShortestSeconds = 0.01;
+        double lateness = Math.Min(_previousLateness, _leastLateness);
+        double spare = Math.Min(neededStamp + lateness - now, 1) - MarginSeconds;
+        bool isCaughtUp = now - Latest - lateness < ToleratedDriftSeconds;
+        return _isSteady && isCaughtUp && spare >= ShortestSeconds ? spare : 0;
+    }
+
     // A jump forward that stays behind the clock is a dropout. In a sped-up stream, any jump belongs to the recording.
     private bool IsClockStep(double stamp, double now) =>
         (stamp < Latest || stamp > now + Tolerance) && Latest <= now + Tolerance && !timeline.IsSpedUp(now);
@@ -68,13 +83,13 @@ internal sealed class StampMapper(SourceTimeline timeline, double rateHz, double
         if (now < _windowEnd)
             return;
         double drift = _leastLateness - (_usualLateness ??= _leastLateness);
-        bool isSteady = Math.Abs(_leastLateness - _previousLateness) < SteadyLatenessSeconds;
-        if (isSteady && Math.Abs(drift) > Tolerance / 2)
+        _isSteady = Math.Abs(_leastLateness - _previousLateness) < SteadyLatenessSeconds;
+        if (_isSteady && Math.Abs(drift) > Tolerance / 2)
         {
             _anchor += drift;
             timeline.Retreat(Latest += drift);
         }
-        else if (isSteady && Math.Abs(drift) > ToleratedDriftSeconds)
+        else if (_isSteady && Math.Abs(drift) > ToleratedDriftSeconds)
         {
             _anchor += Math.CopySign(UnnoticedSeconds, drift);
         }

@@ -14,7 +14,9 @@ internal sealed class StreamSelector(LslSourceOptions options, LslSettings setti
     public StreamPlan Select(IReadOnlyList<StreamInfo> streams)
     {
         // In a ward, a bed looks only at the streams named for it, so that the work does not grow with the square of the beds.
-        Candidate[] all = [.. streams.Where(stream => !options.OwnHeartOnly || MayBeOurs(stream.Name))
+        string prefix = options.OwnHeartOnly ? Candidate.DeviceOf(_eegName ?? "") : "";
+        Candidate[] all = [.. streams
+            .Where(stream => stream.Name.StartsWith(prefix, StringComparison.Ordinal) || stream.Name == options.HeartStreamName)
             .Select(stream => _candidates.GetValue(stream, info => new Candidate(info, options.Channels)))];
         List<string> advice = [];
         _eegName ??= ChooseName(all, advice);
@@ -28,9 +30,6 @@ internal sealed class StreamSelector(LslSourceOptions options, LslSettings setti
         return new StreamPlan(
             [.. eeg.Union(hearts).Select(stream => new StreamUse(stream.Info, eeg.Contains(stream), hearts.Contains(stream)))], advice);
     }
-
-    private bool MayBeOurs(string name) => _eegName is null || name == options.HeartStreamName
-        || name.StartsWith(Candidate.DeviceOf(_eegName), StringComparison.Ordinal);
 
     private string? ChooseName(Candidate[] all, List<string> advice)
     {

@@ -47,6 +47,20 @@ public sealed class StampMapperTests
         }
     }
 
+    [Theory]
+    [InlineData(1, 0.77)]
+    [InlineData(1.1, 0)]
+    public void Only_a_stream_in_real_time_is_slept_on_and_only_until_just_before_the_needed_sample(double speed, double spare)
+    {
+        StampMapper mapper = Mapper();
+        for (int second = 0; second <= 12; second++)
+            Map(mapper, 100 + second, now: 100.2 + (second / speed));
+        double now = 100.2 + (12 / speed);
+        Assert.Equal(spare, mapper.SpareSeconds(neededStamp: 112.8, now), 1e-6);
+        Assert.Equal(0, mapper.SpareSeconds(neededStamp: 112.02, now));
+        Assert.Equal(0, mapper.SpareSeconds(neededStamp: double.NaN, now));
+    }
+
     private static double Map(StampMapper mapper, double stamp, double now, double correction = 0)
     {
         double[] stamps = [stamp];
