@@ -56,7 +56,8 @@ public abstract class LslClient
         return recover && stream.SourceId.Length > 0 ? new RecoveringInlet(this, inlet) : inlet;
     }
 
-    private protected abstract Task<IReadOnlyList<StreamInfo>> FindAsync(string? predicate, TimeSpan wait, CancellationToken cancel);
+    private protected abstract Task<IReadOnlyList<StreamInfo>> FindAsync(
+        string? predicate, TimeSpan wait, CancellationToken cancel);
 
     private protected abstract Task<StreamInlet> ConnectAsync(StreamInfo stream, CancellationToken cancel);
 

@@ -47,7 +47,9 @@ public sealed record StreamInfo(
     /// <summary>Identifies the device across restarts. Without one, an inlet cannot recover.</summary>
     public string SourceId { get; init; } = "";
 
-    /// <summary>The channels that the sender describes: none in a discovery reply, and perhaps too few in the full info.</summary>
+    /// <summary>
+    /// The channels that the sender describes: none in a discovery reply, and perhaps too few in the full info.
+    /// </summary>
     public IReadOnlyList<ChannelInfo> Channels { get; init; } = [];
 
     /// <summary>The free-form <c>desc</c> element. An outlet sends it in place of <see cref="Channels"/>.</summary>

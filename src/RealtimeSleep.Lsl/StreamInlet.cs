@@ -18,7 +18,9 @@ public abstract class StreamInlet : IDisposable
     /// <exception cref="LslException">The outlet sent something corrupt or past a limit.</exception>
     public abstract ValueTask<SampleBlock> ReadAsync(CancellationToken cancel = default);
 
-    /// <summary>Waits while samples gather for the next read. The managed inlet does not wake for them, which saves CPU time.</summary>
+    /// <summary>
+    /// Waits while samples gather for the next read. The managed inlet does not wake for them, which saves CPU time.
+    /// </summary>
     public virtual Task GatherAsync(TimeSpan time, CancellationToken cancel = default) => Task.Delay(time, cancel);
 
     /// <summary>Closes the connection.</summary>

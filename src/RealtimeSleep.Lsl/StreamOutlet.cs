@@ -70,10 +70,12 @@ public sealed class StreamOutlet : IDisposable
 
     /// <summary>Sends numbers without loss: it waits while a consumer is behind. Await each call before the next.</summary>
     public ValueTask PushAsync<T>(ReadOnlySpan<T> values, ReadOnlySpan<double> timestamps, CancellationToken cancel = default)
-        where T : INumberBase<T> => SendAsync(new Chunk(SampleEncoder.Encode(Info, values, timestamps), timestamps.Length), cancel);
+        where T : INumberBase<T> =>
+            SendAsync(new Chunk(SampleEncoder.Encode(Info, values, timestamps), timestamps.Length), cancel);
 
     /// <summary>Sends text without loss: it waits while a consumer is behind. Await each call before the next.</summary>
-    public ValueTask PushAsync(ReadOnlySpan<string> values, ReadOnlySpan<double> timestamps, CancellationToken cancel = default) =>
+    public ValueTask PushAsync(
+        ReadOnlySpan<string> values, ReadOnlySpan<double> timestamps, CancellationToken cancel = default) =>
         SendAsync(new Chunk(SampleEncoder.Encode(Info, values, timestamps), timestamps.Length), cancel);
 
     /// <summary>Leaves discovery, delivers all that was pushed, and then closes.</summary>

@@ -133,7 +133,8 @@ public abstract class ClientContract
         {
             string name = Lab.UniqueName();
             using ChildProcess peer = Lab.Peer(
-                Client.Settings, $"send --name {name} --format {format} --labels A,B --rate 100 --chunk 5 --seconds 30 --wait 80");
+                Client.Settings,
+                    $"send --name {name} --format {format} --labels A,B --rate 100 --chunk 5 --seconds 30 --wait 80");
             using StreamInlet inlet = await Client.OpenAsync(await Client.Find(name));
             Samples samples = await inlet.Read(20);
             Assert.Equal([new("A", "microvolts", "EEG"), new("B", "microvolts", "EEG")], inlet.Info.Channels);

@@ -36,7 +36,8 @@ internal sealed class ServeCommand() : ToolCommand("serve", "Serve a recording a
         try
         {
             await server.WaitForConsumersAsync(call.Stop);
-            call.Terminal.Notify($"Sending {(double.IsFinite(speed) ? $"at {speed} × real time" : "as fast as the consumers read")}.");
+            call.Terminal.Notify(
+                $"Sending {(double.IsFinite(speed) ? $"at {speed} × real time" : "as fast as the consumers read")}.");
             await server.ServeAsync(speed, duration, call.Stop);
         }
         catch (OperationCanceledException) when (call.Stop.IsCancellationRequested)
@@ -50,11 +51,13 @@ internal sealed class ServeCommand() : ToolCommand("serve", "Serve a recording a
     }
 
     // Only XDF names its streams. The streams of any other file share a name, by which a monitor knows them as one person's.
-    private static string? StreamName(Invocation call, Recording recording, string path) => call.Arguments.GetValue<string>("--name") switch
-    {
-        { } name when string.IsNullOrWhiteSpace(name) => throw new UsageException("--name is empty. Give a name, or leave the flag out."),
-        { } name => name,
-        _ when recording.Format.Contains("XDF", StringComparison.Ordinal) => null,
-        _ => Path.GetFileNameWithoutExtension(path) is { Length: > 0 } stem ? stem : null,
-    };
+    private static string? StreamName(Invocation call, Recording recording, string path) =>
+        call.Arguments.GetValue<string>("--name") switch
+        {
+            { } name when string.IsNullOrWhiteSpace(name) =>
+                throw new UsageException("--name is empty. Give a name, or leave the flag out."),
+            { } name => name,
+            _ when recording.Format.Contains("XDF", StringComparison.Ordinal) => null,
+            _ => Path.GetFileNameWithoutExtension(path) is { Length: > 0 } stem ? stem : null,
+        };
 }

@@ -11,7 +11,8 @@ internal static class LslMeaning
     /// <param name="terminal">Its environment may name the lsl_api.cfg; without it, the process's environment does.</param>
     public static LslSettings Lsl(this Settings settings, Terminal? terminal = null)
     {
-        LslSettings file = LslSettings.Load(terminal?.Environment.GetValueOrDefault("LSLAPICFG") is { Length: > 0 } path ? path : null);
+        LslSettings file =
+            LslSettings.Load(terminal?.Environment.GetValueOrDefault("LSLAPICFG") is { Length: > 0 } path ? path : null);
         return file with
         {
             Scope = settings.Get(Keys.LslScope) switch

@@ -9,7 +9,8 @@ internal sealed record DiscoveryQuery(string XPath, int ReturnPort, string Id)
     private const int LongestIdCharacters = 64;
 
     public static DiscoveryQuery? Parse(ReadOnlySpan<byte> datagram) =>
-        Encoding.UTF8.GetString(datagram).Split('\n', 4, StringSplitOptions.TrimEntries) is ["LSL:shortinfo", var xpath, var last, ..]
+        Encoding.UTF8.GetString(datagram)
+            .Split('\n', 4, StringSplitOptions.TrimEntries) is ["LSL:shortinfo", var xpath, var last, ..]
         && last.Split(' ', 3, StringSplitOptions.RemoveEmptyEntries) is [var portText, { Length: <= LongestIdCharacters } id]
         && ushort.TryParse(portText, CultureInfo.InvariantCulture, out ushort port) && port > 0
             ? new DiscoveryQuery(xpath, port, id)

@@ -104,7 +104,8 @@ internal sealed class Responder : IDisposable
             {
                 try
                 {
-                    socket.SetSocketOption(SocketOptionLevel.IP, SocketOptionName.AddMembership, new MulticastOption(group, card));
+                    socket.SetSocketOption(
+                        SocketOptionLevel.IP, SocketOptionName.AddMembership, new MulticastOption(group, card));
                 }
                 catch (SocketException)
                 {
@@ -140,8 +141,12 @@ internal sealed class Responder : IDisposable
         {
             // One wave arrives by several routes, and is answered once.
             long now = Environment.TickCount64;
-            if (query == _lastAnswered.Query && sender.Equals(_lastAnswered.Sender) && now - _lastAnswered.At < RepeatMilliseconds)
+            if (query == _lastAnswered.Query && sender.Equals(_lastAnswered.Sender)
+                && now - _lastAnswered.At < RepeatMilliseconds)
+            {
                 return;
+            }
+
             _lastAnswered = (query, sender, now);
             if (StreamPredicate.Compile(query.XPath) is not { } predicate)
                 return;

@@ -32,5 +32,6 @@ internal sealed class SampleBuffers(StreamInfo info)
         Texts = First(Texts, samples),
     };
 
-    private ReadOnlyMemory<T> First<T>(T[] array, int samples) => array.AsMemory(0, Math.Min(array.Length, samples * info.ChannelCount));
+    private ReadOnlyMemory<T> First<T>(T[] array, int samples) =>
+        array.AsMemory(0, Math.Min(array.Length, samples * info.ChannelCount));
 }

@@ -51,7 +51,8 @@ internal static partial class Liblsl
 
     [LibraryImport(Name, EntryPoint = "lsl_pull_chunk_d")]
     public static partial CULong PullChunk(
-        InletHandle inlet, Span<double> values, Span<double> stamps, CULong valueCount, CULong stampCount, double timeout, out int error);
+        InletHandle inlet, Span<double> values, Span<double> stamps, CULong valueCount, CULong stampCount,
+            double timeout, out int error);
 
     [LibraryImport(Name, EntryPoint = "lsl_destroy_inlet")]
     private static partial void DestroyInlet(nint inlet);

@@ -20,7 +20,11 @@ internal static unsafe class LiblslLoader
             if (_config is null)
             {
                 if (_library == 0)
-                    NativeLibrary.SetDllImportResolver(typeof(Liblsl).Assembly, (name, _, _) => name == Liblsl.Name ? _library : 0);
+                {
+                    NativeLibrary.SetDllImportResolver(
+                        typeof(Liblsl).Assembly, (name, _, _) => name == Liblsl.Name ? _library : 0);
+                }
+
                 _library = library;
                 Configure(config);
                 _config = config;
@@ -41,7 +45,8 @@ internal static unsafe class LiblslLoader
             : NativeLibrary.TryLoad(File.Exists(path) ? Path.GetFullPath(path) : path, out library);
         if (!loaded || !NativeLibrary.TryGetExport(library, "lsl_library_version", out nint version))
         {
-            throw new LslException($"liblsl could not be loaded{(path is null ? "" : $" from {path}")}. Give the path of lsl.dll, "
+            throw new LslException(
+                $"liblsl could not be loaded{(path is null ? "" : $" from {path}")}. Give the path of lsl.dll, "
                 + "liblsl.so or liblsl.dylib for this processor, or use the built-in LSL, which needs no library.");
         }
 

@@ -25,7 +25,8 @@ internal sealed class NativeClient : LslClient
         return FullInfo(inlet, stream);
     }).WaitAsync(cancel);
 
-    private protected override Task<IReadOnlyList<StreamInfo>> FindAsync(string? predicate, TimeSpan wait, CancellationToken cancel) =>
+    private protected override Task<IReadOnlyList<StreamInfo>> FindAsync(
+        string? predicate, TimeSpan wait, CancellationToken cancel) =>
         Blocking(() => Find(predicate ?? "true()", wait)).WaitAsync(cancel);
 
     private protected override async Task<StreamInlet> ConnectAsync(StreamInfo stream, CancellationToken cancel)
@@ -118,5 +119,6 @@ internal sealed class NativeClient : LslClient
     }
 
     private static StreamLostException Unreachable(StreamInfo stream) => new(
-        $"liblsl could not open the LSL stream '{stream.Name}'. Check that its program still runs, and that no firewall blocks it.");
+        $"liblsl could not open the LSL stream '{stream.Name}'. Check that its program still runs, "
+            + "and that no firewall blocks it.");
 }

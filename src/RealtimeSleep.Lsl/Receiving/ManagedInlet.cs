@@ -7,7 +7,8 @@ using RealtimeSleep.Lsl.Transport;
 namespace RealtimeSleep.Lsl.Receiving;
 
 /// <summary>Decodes straight from the socket when asked. It has no thread and no queue: a slow reader slows the outlet.</summary>
-internal sealed class ManagedInlet(StreamInfo info, Socket socket, ReceiveBuffer buffer, SampleDecoder decoder, ClockTracker clock)
+internal sealed class ManagedInlet(
+    StreamInfo info, Socket socket, ReceiveBuffer buffer, SampleDecoder decoder, ClockTracker clock)
     : StreamInlet
 {
     public override StreamInfo Info => info;
@@ -41,7 +42,8 @@ internal sealed class ManagedInlet(StreamInfo info, Socket socket, ReceiveBuffer
         }
     }
 
-    // On Unix the runtime is woken by every packet, whether or not a read is waiting, unless the socket's low-water mark is raised.
+    // On Unix the runtime is woken by every packet, whether or not a read is waiting,
+    // unless the socket's low-water mark is raised.
     public override async Task GatherAsync(TimeSpan time, CancellationToken cancel = default)
     {
         const int GatheredBytes = 32 << 10;

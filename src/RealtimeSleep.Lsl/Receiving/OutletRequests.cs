@@ -13,7 +13,8 @@ internal static class OutletRequests
     private const double BufferSeconds = 360;
 
     /// <summary>Runs an exchange under the handshake's time limit, and turns its failures into sentences.</summary>
-    public static async Task<T> WithinTime<T>(StreamInfo stream, Func<CancellationToken, Task<T>> exchange, CancellationToken cancel)
+    public static async Task<T> WithinTime<T>(
+        StreamInfo stream, Func<CancellationToken, Task<T>> exchange, CancellationToken cancel)
     {
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         timeout.CancelAfter(LslLimits.Handshake);
@@ -43,7 +44,11 @@ internal static class OutletRequests
     public static async Task<Socket> ConnectAsync(StreamInfo stream, CancellationToken cancel)
     {
         if (stream.DataPort == 0)
-            throw new LslException($"The LSL stream '{stream.Name}' offers no IPv4 port. Allow IPv4 in the sender's lsl_api.cfg.");
+        {
+            throw new LslException(
+                $"The LSL stream '{stream.Name}' offers no IPv4 port. Allow IPv4 in the sender's lsl_api.cfg.");
+        }
+
         Socket socket = Sockets.Bind(SocketType.Stream, Sockets.Facing(stream.Address), 0);
         try
         {
@@ -79,7 +84,8 @@ internal static class OutletRequests
             : throw new EndOfStreamException();
     }
 
-    public static async Task<(ReceiveBuffer, SampleDecoder)> StartFeedAsync(Socket socket, StreamInfo info, CancellationToken cancel)
+    public static async Task<(ReceiveBuffer, SampleDecoder)> StartFeedAsync(
+        Socket socket, StreamInfo info, CancellationToken cancel)
     {
         await socket.SendAllAsync(FeedRequest(info), cancel).ConfigureAwait(false);
         var buffer = new ReceiveBuffer(socket);

@@ -40,5 +40,6 @@ internal sealed record Answer(byte[] Bytes, int BufferSamples)
             (int)Math.Clamp(wanted, 0, Math.Max(info.RateHz, 100) * BufferSeconds));
     }
 
-    private static long? Number(string? text) => long.TryParse(text, CultureInfo.InvariantCulture, out long number) ? number : null;
+    private static long? Number(string? text) =>
+        long.TryParse(text, CultureInfo.InvariantCulture, out long number) ? number : null;
 }

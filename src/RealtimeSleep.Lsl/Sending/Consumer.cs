@@ -33,8 +33,12 @@ internal sealed class Consumer(Socket socket, int mostSamples)
             _queue.Enqueue(chunk);
             _queuedBytes += chunk.Bytes.Length;
             _queuedSamples += chunk.Samples;
-            while (dropOldest && _queue.Count > 1 && (_queuedSamples > mostSamples || _queuedBytes > LslLimits.QueuedBytesPerConsumer))
+            while (dropOldest && _queue.Count > 1
+                && (_queuedSamples > mostSamples || _queuedBytes > LslLimits.QueuedBytesPerConsumer))
+            {
                 Dequeue();
+            }
+
             UpdateGates();
         }
     }

@@ -82,7 +82,8 @@ internal sealed class FeedServer : IDisposable
         socket.NoDelay = true;
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(_stop.Token);
         timeout.CancelAfter(LslLimits.Handshake);
-        (byte[] answer, int bufferSamples) = await ReadRequestAsync(new ReceiveBuffer(socket), timeout.Token).ConfigureAwait(false);
+        (byte[] answer, int bufferSamples) =
+            await ReadRequestAsync(new ReceiveBuffer(socket), timeout.Token).ConfigureAwait(false);
         if (bufferSamples == 0)
         {
             await socket.SendAllAsync(answer, timeout.Token).ConfigureAwait(false);
@@ -110,7 +111,8 @@ internal sealed class FeedServer : IDisposable
                 return new Answer(_fullInfo, 0);
             case "LSL:shortinfo":
                 string query = await buffer.ReadLineAsync(cancel).ConfigureAwait(false) ?? "";
-                return new Answer(StreamPredicate.Compile(query)?.Matches(_listing.FullInfo) == true ? _listing.ShortInfo : [], 0);
+                return new Answer(
+                    StreamPredicate.Compile(query)?.Matches(_listing.FullInfo) == true ? _listing.ShortInfo : [], 0);
             case "LSL:streamfeed":
                 await buffer.ReadLineAsync(cancel).ConfigureAwait(false);
                 return Answer.Unsupported;

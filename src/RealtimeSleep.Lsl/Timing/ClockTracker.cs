@@ -4,7 +4,9 @@ using RealtimeSleep.Lsl.Transport;
 
 namespace RealtimeSleep.Lsl.Timing;
 
-/// <summary>Follows the offset of an outlet's clock: of each wave of probes, the one with the shortest round trip counts.</summary>
+/// <summary>
+/// Follows the offset of an outlet's clock: of each wave of probes, the one with the shortest round trip counts.
+/// </summary>
 internal sealed class ClockTracker(IPEndPoint outlet, TimeProvider clock) : IDisposable
 {
     private const int ProbesPerWave = 8;

@@ -35,7 +35,7 @@ internal readonly record struct TimeProbe(double CorrectionSeconds, double Round
         if (text.Length > LongestBytes)
             return [];
         double[] numbers = [.. Encoding.ASCII.GetString(text).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
-            .Select(word => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double n) ? n : double.NaN)];
+            .Select(word => double.TryParse(word, CultureInfo.InvariantCulture, out double n) ? n : double.NaN)];
         return numbers.All(number => Math.Abs(number) < LargestSeconds) ? numbers : [];
     }
 }

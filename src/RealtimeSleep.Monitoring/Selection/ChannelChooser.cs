@@ -13,7 +13,9 @@ internal static class ChannelChooser
     public static ChannelChoice Choose(SourceStream stream, ChannelOptions options, StreamProbe? probe = null)
     {
         HeartChoice? heart = stream.UseHeart ? ChooseHeart(stream, options) : null;
-        (EegChoice? eeg, string? problem) = stream.UseEeg ? EegChooser.Choose(stream, options, probe, heart?.Channel) : (null, null);
+        (EegChoice? eeg, string? problem) = stream.UseEeg
+            ? EegChooser.Choose(stream, options, probe, heart?.Channel)
+            : (null, null);
         return new ChannelChoice(stream, eeg, heart, problem);
     }
 
@@ -21,7 +23,8 @@ internal static class ChannelChooser
     public static string ListChannels(SourceStream stream)
     {
         const int MostListed = 40;
-        string list = string.Join(", ", Enumerable.Range(0, Math.Min(stream.Channels.Count, MostListed)).Select(stream.ChannelName));
+        string list =
+            string.Join(", ", Enumerable.Range(0, Math.Min(stream.Channels.Count, MostListed)).Select(stream.ChannelName));
         return stream.Channels.Count > MostListed ? $"{list} and {stream.Channels.Count - MostListed} more" : list;
     }
 

@@ -17,11 +17,14 @@ internal enum ChannelKind
 internal static partial class ChannelLabels
 {
     /// <summary>The label, or the number from 1 by which a flag can name an unlabelled channel.</summary>
-    public static string ChannelName(this SourceStream stream, int channel) => stream.Channels[channel].Label.Trim() is { Length: > 0 } label
+    public static string ChannelName(this SourceStream stream, int channel) =>
+        stream.Channels[channel].Label.Trim() is { Length: > 0 } label
         ? Printable.Of(label)
         : (channel + 1).ToString(CultureInfo.InvariantCulture);
 
-    /// <summary>The 10-20 position in upper case, from such labels as <c>EEG F3-A2</c>, <c>f3:m2</c> and <c>RAW_AF7</c>.</summary>
+    /// <summary>
+    /// The 10-20 position in upper case, from such labels as <c>EEG F3-A2</c>, <c>f3:m2</c> and <c>RAW_AF7</c>.
+    /// </summary>
     public static string? Electrode(string label) =>
         ElectrodePattern().Match(label) is { Success: true } match ? match.Groups["site"].Value.ToUpperInvariant() : null;
 
@@ -35,8 +38,12 @@ internal static partial class ChannelLabels
             found = labels.FindIndex(label => Electrode(label) == site);
         if (found < 0 && int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) && number <= labels.Count)
             found = number - 1;
-        if (found < 0 && KindOfText(wanted) is { } kind and (ChannelKind.Ecg or ChannelKind.Ppg or ChannelKind.Rr) && wanted.Length <= 3)
+        if (found < 0 && KindOfText(wanted) is { } kind and (ChannelKind.Ecg or ChannelKind.Ppg or ChannelKind.Rr)
+            && wanted.Length <= 3)
+        {
             found = Enumerable.Range(0, labels.Count).FirstOrDefault(channel => stream.KindOf(channel) == kind, -1);
+        }
+
         return found < 0 ? null : found;
     }
 
@@ -51,8 +58,12 @@ internal static partial class ChannelLabels
             return channel == 1 ? ChannelKind.Rr : ChannelKind.Other;
         if ((KindOfText(described.Type) ?? KindOfText(stream.Type)) is { } byType and not ChannelKind.Other)
             return byType;
-        if (stream.Channels.Count == 1 && KindOfText(stream.Name) is { } byName and (ChannelKind.Rr or ChannelKind.Ecg or ChannelKind.Ppg))
+        if (stream.Channels.Count == 1
+            && KindOfText(stream.Name) is { } byName and (ChannelKind.Rr or ChannelKind.Ecg or ChannelKind.Ppg))
+        {
             return byName;
+        }
+
         bool saysOtherwise = KindOfText(described.Type) is not null || KindOfText(stream.Type) is not null;
         bool couldBeEeg = Electrode(described.Label) is not null || Anonymous().IsMatch(described.Label);
         return couldBeEeg && !saysOtherwise ? ChannelKind.Eeg : ChannelKind.Other;
@@ -64,7 +75,8 @@ internal static partial class ChannelLabels
         && (Electrode(described.Label) is not null || EegPattern().IsMatch($"{described.Label} {described.Type} {stream.Type}")));
 
     // Small scripts for chest straps send the heart rate and then the interval, and label neither.
-    private static bool IsRateAndInterval(SourceStream stream) => stream is { RateHz: < 20, Channels: [{ Label: "" }, { Label: "" }] }
+    private static bool IsRateAndInterval(SourceStream stream) =>
+        stream is { RateHz: < 20, Channels: [{ Label: "" }, { Label: "" }] }
         && $"{stream.Name} {stream.Type}" is var text && (RrPattern().IsMatch(text) || HeartRatePattern().IsMatch(text));
 
     private static ChannelKind? KindOfText(string text)
@@ -80,7 +92,8 @@ internal static partial class ChannelLabels
         return EegPattern().IsMatch(text) ? ChannelKind.Eeg : null;
     }
 
-    [GeneratedRegex(@"^[\W_]*((eeg|raw|pol)[\W_]*)*(?<site>(fp|af|fc|ft|cp|tp|po|[fctpo])(10|[1-9]|z))($|[\W_]|[am][12]|ref)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^[\W_]*((eeg|raw|pol)[\W_]*)*(?<site>(fp|af|fc|ft|cp|tp|po|[fctpo])(10|[1-9]|z))($|[\W_]|[am][12]|ref)",
+        RegexOptions.IgnoreCase)]
     private static partial Regex ElectrodePattern();
 
     [GeneratedRegex(@"^[\W_]*((exg|ch|chan|channel|column)[\W_]*)*\d*$|^\s*(left|right)\s*$", RegexOptions.IgnoreCase)]
@@ -99,8 +112,9 @@ internal static partial class ChannelLabels
     private static partial Regex HeartRatePattern();
 
     [GeneratedRegex(
-        @"(?<![a-z])(aux|e[om]g|acc|gyro|resp|temp|marker|event|stim|status|trig|annot|time|count|index|nseq|sample|packet|package"
-        + @"|interpolate|battery|hsi|delta|theta|alpha|beta|gamma|analog|digital|misc|eda|gsr|spo2|sao2|(hr|loc|roc)(?![a-z]))",
+        @"(?<![a-z])(aux|e[om]g|acc|gyro|resp|temp|marker|event|stim|status|trig|annot|time|count|index|nseq|sample|packet"
+        + @"|package|interpolate|battery|hsi|delta|theta|alpha|beta|gamma|analog|digital|misc|eda|gsr|spo2|sao2"
+        + @"|(hr|loc|roc)(?![a-z]))",
         RegexOptions.IgnoreCase)]
     private static partial Regex OtherPattern();
 

@@ -1,6 +1,8 @@
 namespace RealtimeSleep.Monitoring.Selection;
 
-/// <summary>Overrides for channels and units. Whatever is null is worked out. A channel is named by label, or by number from 1.</summary>
+/// <summary>
+/// Overrides for channels and units. Whatever is null is worked out. A channel is named by label, or by number from 1.
+/// </summary>
 public sealed record ChannelOptions
 {
     /// <summary>The value of <see cref="Right"/> or <see cref="Heart"/> that asks for no such channel.</summary>

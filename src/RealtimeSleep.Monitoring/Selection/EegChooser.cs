@@ -20,12 +20,15 @@ internal static class EegChooser
         ("FC1", "FC2"), ("FC5", "FC6"),
     ];
 
-    private static readonly string[] FrontalSites = ["FZ", "AFZ", "FPZ", .. FrontalPairs.SelectMany(pair => new[] { pair.Left, pair.Right })];
+    private static readonly string[] FrontalSites =
+        ["FZ", "AFZ", "FPZ", .. FrontalPairs.SelectMany(pair => new[] { pair.Left, pair.Right })];
 
-    public static (EegChoice? Choice, string? Problem) Choose(SourceStream stream, ChannelOptions options, StreamProbe? probe, int? heart)
+    public static (EegChoice? Choice, string? Problem) Choose(
+        SourceStream stream, ChannelOptions options, StreamProbe? probe, int? heart)
     {
         List<int> candidates =
-            [.. Enumerable.Range(0, stream.Channels.Count).Where(channel => channel != heart && stream.KindOf(channel) == ChannelKind.Eeg)];
+            [.. Enumerable.Range(0, stream.Channels.Count)
+                .Where(channel => channel != heart && stream.KindOf(channel) == ChannelKind.Eeg)];
         bool named = options.Left is not null || (options.Right is not null && !ChannelOptions.IsNone(options.Right));
         if (!named && candidates.Count == 0)
             return (null, null);
@@ -39,7 +42,8 @@ internal static class EegChooser
             return (null, null);
         if (stream.RateHz < LowestRateHz * (1 - RateTolerance) || stream.RateHz > HighestRateHz * (1 + RateTolerance))
         {
-            return (null, $"The EEG of {Quoted(stream)} has a rate of {stream.RateHz:0.##} Hz, but {LowestRateHz} to {HighestRateHz} Hz is "
+            return (null,
+                $"The EEG of {Quoted(stream)} has a rate of {stream.RateHz:0.##} Hz, but {LowestRateHz} to {HighestRateHz} Hz is "
                 + "needed. Send or save the raw signal at such a rate.");
         }
 
@@ -104,14 +108,17 @@ internal static class EegChooser
         return mayBePair || Headsets.IsOpenBci(stream)
             ? new EegChoice(channels[0], channels[1], AssumedRank)
             {
-                Assumption = $"{Quoted(stream)} names no electrodes, so {stream.ChannelName(channels[0])} is taken for the left and "
-                    + $"{stream.ChannelName(channels[1])} for the right of the forehead. If yours are wired otherwise, give --left and --right.",
+                Assumption =
+                    $"{Quoted(stream)} names no electrodes, so {stream.ChannelName(channels[0])} is taken for the left and "
+                    + $"{stream.ChannelName(channels[1])} for the right of the forehead. If yours are wired otherwise, "
+                    + "give --left and --right.",
             }
             : null;
     }
 
     private static int? At(SourceStream stream, List<int> channels, string site) =>
-        channels.Select(channel => (int?)channel).FirstOrDefault(channel => ChannelLabels.Electrode(stream.Channels[channel!.Value].Label) == site);
+        channels.Select(channel => (int?)channel)
+            .FirstOrDefault(channel => ChannelLabels.Electrode(stream.Channels[channel!.Value].Label) == site);
 
     private static string Quoted(SourceStream stream) => $"'{Printable.Of(stream.Name)}'";
 

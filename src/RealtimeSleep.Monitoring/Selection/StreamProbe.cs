@@ -28,7 +28,8 @@ internal sealed class StreamProbe(SourceStream stream)
 
     /// <summary>One channel's finite samples.</summary>
     public double[] Channel(int channel) =>
-        [.. Enumerable.Range(0, _timestamps.Count).Select(sample => _values[(sample * stream.Channels.Count) + channel]).Where(double.IsFinite)];
+        [.. Enumerable.Range(0, _timestamps.Count).Select(sample => _values[(sample * stream.Channels.Count) + channel])
+            .Where(double.IsFinite)];
 
     /// <summary>False for a counter or clock, and for a channel that is flat, railed or all NaN.</summary>
     public bool IsAlive(int channel)
@@ -41,7 +42,8 @@ internal sealed class StreamProbe(SourceStream stream)
             return false;
 
         // Each of those takes one and the same step nearly every time; a bioelectric signal never does.
-        int commonestStep = samples.Zip(samples.Skip(1), (before, after) => (float)(after - before)).CountBy(step => step).Max(step => step.Value);
+        int commonestStep = samples.Zip(samples.Skip(1), (before, after) => (float)(after - before))
+            .CountBy(step => step).Max(step => step.Value);
         int falls = samples.Zip(samples.Skip(1)).Count(pair => pair.Second < pair.First);
         return commonestStep < 0.9 * samples.Length && falls > 0;
     }

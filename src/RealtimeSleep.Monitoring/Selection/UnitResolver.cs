@@ -111,7 +111,9 @@ internal sealed class UnitResolver
         return samples.Length <= lag ? 0 : samples.Zip(samples.Skip(lag), (before, after) => Math.Abs(after - before)).Median();
     }
 
-    /// <summary>The median curvature of 0.1-s means, to which offset, drift, 50 and 60 Hz hum and a few spikes add nothing.</summary>
+    /// <summary>
+    /// The median curvature of 0.1-s means, to which offset, drift, 50 and 60 Hz hum and a few spikes add nothing.
+    /// </summary>
     private static double SlowAmplitude(double[] samples, double rateHz)
     {
         int length = (int)Math.Round(rateHz / 10);

@@ -45,13 +45,21 @@ internal static class InletThroughput
 
     private static async Task<double> MeasureAsync(LslClient client, int load, Func<LslClient, StreamInfo, Meter, Task> read)
     {
-        string[] self = Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet" ? [typeof(Meter).Assembly.Location] : [];
-        using var sender = Process.Start(Environment.ProcessPath, [.. self, "lsl-inlet", "--send", $"{client.Settings.DiscoveryPort}", $"{load}"]);
+        string[] self = Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+            ? [typeof(Meter).Assembly.Location]
+            : [];
+        using var sender = Process.Start(
+            Environment.ProcessPath, [.. self, "lsl-inlet", "--send", $"{client.Settings.DiscoveryPort}", $"{load}"]);
         try
         {
             IReadOnlyList<StreamInfo> found = [];
             while (found.Count == 0)
-                found = sender.HasExited ? throw new InvalidOperationException("The sender ended early.") : await client.ResolveAsync();
+            {
+                found = sender.HasExited
+                    ? throw new InvalidOperationException("The sender ended early.")
+                    : await client.ResolveAsync();
+            }
+
             var meter = new Meter(TimeSpan.FromSeconds(Loads[load].Seconds), Loads[load].PaceHz > 0);
             await read(client, found[0], meter);
             return meter.SamplesPerCpuSecond;
@@ -71,18 +79,21 @@ internal static class InletThroughput
         }
     }
 
-    // Flat out, liblsl gets its cheapest call, which waits for a full buffer. Live, it returns at once, as the managed inlet does.
+    // Flat out, liblsl gets its cheapest call, which waits for a full buffer. Live,
+    // it returns at once, as the managed inlet does.
     private static Task ReadNativeAsync(LslClient client, StreamInfo stream, Meter meter) => Task.Factory.StartNew(
         () =>
         {
-            using Liblsl.InletHandle inlet = Liblsl.CreateInlet(stream.NativeHandle, bufferSeconds: 360, longestChunk: 0, recover: 0);
+            using Liblsl.InletHandle inlet =
+                Liblsl.CreateInlet(stream.NativeHandle, bufferSeconds: 360, longestChunk: 0, recover: 0);
             Liblsl.TimeCorrection(inlet, 2, out _);
             (double[] stamps, double[] values) = (new double[2048], new double[2048 * Channels]);
             int count;
             do
             {
                 count = meter.IsLive && Liblsl.PullSample(inlet, values, Channels, 1, out _) != 0 ? 1 : 0;
-                count += (int)Liblsl.PullChunk(inlet, values, stamps, new((uint)values.Length), new(2048), meter.IsLive ? 0 : 1, out _).Value / Channels;
+                count += (int)Liblsl.PullChunk(
+                    inlet, values, stamps, new((uint)values.Length), new(2048), meter.IsLive ? 0 : 1, out _).Value / Channels;
             }
             while (meter.Count(count));
         },

@@ -6,13 +6,15 @@ namespace RealtimeSleep.Cli.Tests.Commands;
 /// <summary><c>serve</c> and <c>streams</c>, on ports and in a session of their own, which an lsl_api.cfg gives them.</summary>
 public sealed class LslCommandTests : IDisposable
 {
-    private static readonly StreamInfo Muse = new("Muse", "EEG", 4, 256) { Channels = [new("TP9"), new("AF7"), new("AF8"), new("TP10")] };
+    private static readonly StreamInfo Muse =
+        new("Muse", "EEG", 4, 256) { Channels = [new("TP9"), new("AF7"), new("AF8"), new("TP10")] };
     private readonly TempFolder _folder = new();
     private readonly int _port = 20_000 + (40 * Random.Shared.Next(300));
     private readonly LslSettings _settings;
 
     public LslCommandTests() => _settings = LslSettings.Load(
-        _folder.Write("lsl_api.cfg", $"[ports]\nMulticastPort = {_port}\nBasePort = {_port + 1}\n[lab]\nSessionID = {Guid.NewGuid()}"));
+        _folder.Write(
+            "lsl_api.cfg", $"[ports]\nMulticastPort = {_port}\nBasePort = {_port + 1}\n[lab]\nSessionID = {Guid.NewGuid()}"));
 
     public void Dispose() => _folder.Dispose();
 
@@ -21,7 +23,8 @@ public sealed class LslCommandTests : IDisposable
     {
         Cli result = await Run("streams");
         Assert.Equal(0, result.ExitCode);
-        Assert.All(["lsl_api.cfg", "--lsl-scope network", $"port {_port}", "firewall"], words => Assert.Contains(words, result.Output));
+        Assert.All(["lsl_api.cfg", "--lsl-scope network", $"port {_port}", "firewall"],
+            words => Assert.Contains(words, result.Output));
         Assert.DoesNotContain("Ready", result.Output);
     }
 
@@ -32,11 +35,13 @@ public sealed class LslCommandTests : IDisposable
         using var slow = new StreamOutlet(Muse with { Name = "Slow\u001b[2J", RateHz = 10 }, _settings);
         Task consumed = muse.WaitForConsumerAsync();
         Cli[] results = await Task.WhenAll(Run("streams"), Run("streams", "--json"));
-        Assert.All(["use: left AF7, right AF8", "100 to 5000 Hz", "No heart signal", "Ready"], words => Assert.Contains(words, results[0].Output));
+        Assert.All(["use: left AF7, right AF8", "100 to 5000 Hz", "No heart signal", "Ready"],
+            words => Assert.Contains(words, results[0].Output));
         Assert.DoesNotContain('\u001b', results[0].Output);
         var json = JsonElement.Parse(results[1].Output);
         Assert.True(json.GetProperty("ready").GetBoolean());
-        Assert.Equal(["AF7", null], json.GetProperty("streams").EnumerateArray().Select(stream => stream.GetProperty("left").GetString()));
+        Assert.Equal(
+            ["AF7", null], json.GetProperty("streams").EnumerateArray().Select(stream => stream.GetProperty("left").GetString()));
         Assert.False(consumed.IsCompleted);
     }
 
@@ -55,7 +60,8 @@ public sealed class LslCommandTests : IDisposable
     [Fact]
     public async Task Serve_waits_for_a_consumer_then_sends_every_sample_under_the_files_name()
     {
-        string file = _folder.Write("evening.csv", "F3,F4\n" + string.Concat(Enumerable.Range(0, 5000).Select(n => $"{n}.1,-7\n")));
+        string file =
+            _folder.Write("evening.csv", "F3,F4\n" + string.Concat(Enumerable.Range(0, 5000).Select(n => $"{n}.1,-7\n")));
         Task<Cli> serving = Run("serve", file, "--rate", "250", "--speed", "max");
         var client = LslClient.Managed(_settings);
         IReadOnlyList<StreamInfo> found = [];
@@ -96,10 +102,12 @@ public sealed class LslCommandTests : IDisposable
     public async Task Each_profile_fits_its_headset(string profile, string name, double rateHz, string labels, string left)
     {
         ChannelInfo[] channels = [.. labels.Split(',').Select(label => new ChannelInfo(label))];
-        using var outlet = new StreamOutlet(new StreamInfo(name, "EEG", channels.Length, rateHz) { Channels = channels }, _settings);
+        using var outlet =
+            new StreamOutlet(new StreamInfo(name, "EEG", channels.Length, rateHz) { Channels = channels }, _settings);
         var json = JsonElement.Parse((await Run("streams", "--json", "--config", profile)).Output);
         Assert.Equal(left, json.GetProperty("streams")[0].GetProperty("left").GetString());
     }
 
-    private Task<Cli> Run(params string[] args) => Cli.Run(new Dictionary<string, string> { ["LSLAPICFG"] = _settings.ConfigFile }, args);
+    private Task<Cli> Run(params string[] args) =>
+        Cli.Run(new Dictionary<string, string> { ["LSLAPICFG"] = _settings.ConfigFile }, args);
 }

@@ -62,8 +62,10 @@ public sealed class ApiConfigTests
         Dictionary<string, string> given = IniText.Parse(NativeConfig.Text(ApiConfig.Parse(Sample)));
         Assert.Equal(("machine", "disable"), (confined["multicast.ResolveScope"], confined["ports.IPv6"]));
         Assert.All(
-            ["multicast.MachineAddresses", "multicast.Interfaces", "lab.KnownPeers"], key => Assert.Equal("{127.0.0.1}", confined[key]));
-        Assert.Equal(("link", "17001", "5"), (given["multicast.ResolveScope"], given["ports.BasePort"], given["tuning.WatchdogTimeThreshold"]));
+            ["multicast.MachineAddresses", "multicast.Interfaces", "lab.KnownPeers"],
+                key => Assert.Equal("{127.0.0.1}", confined[key]));
+        Assert.Equal(("link", "17001", "5"),
+            (given["multicast.ResolveScope"], given["ports.BasePort"], given["tuning.WatchdogTimeThreshold"]));
     }
 
     [Fact]
@@ -71,8 +73,8 @@ public sealed class ApiConfigTests
         Assert.Contains("no-such.so", Assert.Throws<LslException>(() => LslClient.Native(Lab.Shared, "no-such.so")).Message);
 
     [Fact]
-    public void Survives_mutated_files() => Mutations.Survives(Encoding.UTF8.GetBytes(Sample), bytes =>
-    {
+    public void Survives_mutated_files() => Mutations.Survives(Encoding.UTF8.GetBytes(Sample),
+    bytes => {
         try
         {
             return NativeConfig.Text(ApiConfig.Parse(Encoding.UTF8.GetString(bytes))).Length > 0;

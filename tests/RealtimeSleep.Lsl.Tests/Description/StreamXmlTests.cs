@@ -12,7 +12,8 @@ public sealed class StreamXmlTests
     public void Reads_the_full_info_of_liblsl()
     {
         StreamInfo info = StreamXmlReader.Read(Lab.Capture("fullinfo/response.bin"));
-        Assert.Equal(("CapEEG", 4, 256, 110, 16584), (info.Name, info.ChannelCount, info.RateHz, info.ProtocolVersion, info.DataPort));
+        Assert.Equal(
+            ("CapEEG", 4, 256, 110, 16584), (info.Name, info.ChannelCount, info.RateHz, info.ProtocolVersion, info.DataPort));
         Assert.Equal(new ChannelInfo("AF7", "microvolts", "EEG"), info.Channels[1]);
         Assert.Equal("Example & Sons", info.Description.Element("manufacturer").Value);
     }
@@ -54,5 +55,6 @@ public sealed class StreamXmlTests
     });
 
     private static StreamInfo Read(string valid, string bad) =>
-        StreamXmlReader.Read(Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(Valid).Replace(valid, bad, StringComparison.Ordinal)));
+        StreamXmlReader.Read(
+            Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(Valid).Replace(valid, bad, StringComparison.Ordinal)));
 }

@@ -25,7 +25,8 @@ public sealed class QueryTests
         Assert.Equal(expected.GetProperty("return_port").GetInt32(), query.ReturnPort);
         Assert.Equal(question, query.ToBytes());
         Assert.Equal(reply, query.Reply(query.XmlOf(reply)));
-        Assert.True(StreamPredicate.Compile(query.XPath).Matches(StreamXmlWriter.Navigator(StreamXmlReader.Read(query.XmlOf(reply)))));
+        Assert.True(
+            StreamPredicate.Compile(query.XPath).Matches(StreamXmlWriter.Navigator(StreamXmlReader.Read(query.XmlOf(reply)))));
         Assert.True((query with { Id = "1" }).XmlOf(reply).IsEmpty);
     }
 
@@ -53,7 +54,8 @@ public sealed class QueryTests
     [InlineData("-", "", 4000)]
     [InlineData("a/", "", 2000)]
     [InlineData("1 or ", "", 1000)]
-    public void A_query_too_deep_or_too_long_does_not_match(string before, string after, int times) => Assert.False(StreamPredicate
+    public void A_query_too_deep_or_too_long_does_not_match(string before, string after, int times) =>
+        Assert.False(StreamPredicate
         .Compile($"{string.Concat(Enumerable.Repeat(before, times))}a{string.Concat(Enumerable.Repeat(after, times))}")
         ?.Matches(Band) ?? false);
 

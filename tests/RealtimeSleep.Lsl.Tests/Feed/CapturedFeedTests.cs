@@ -47,7 +47,8 @@ public sealed class CapturedFeedTests
         StreamInfo info = Info(feed);
         using var outlet = new StreamOutlet(info, Lab.Isolated());
         byte[] ForThisOutlet(string file) => Encoding.Latin1.GetBytes(
-            Encoding.Latin1.GetString(Lab.Capture($"{feed}/{file}")).Replace(info.Uid, outlet.Info.Uid, StringComparison.Ordinal));
+            Encoding.Latin1.GetString(Lab.Capture($"{feed}/{file}"))
+                .Replace(info.Uid, outlet.Info.Uid, StringComparison.Ordinal));
         int length = Lab.Expected(feed).GetProperty("header_bytes").GetInt32() + TestPattern.Encode(info).Length;
         Assert.Equal(ForThisOutlet("response.bin")[..length], await RawClient.Ask(outlet, ForThisOutlet("request.bin"), length));
     }
@@ -56,8 +57,10 @@ public sealed class CapturedFeedTests
     public async Task Protocol_100_is_refused_by_name_before_and_after_connecting()
     {
         using var outlet = new ScriptedOutlet(Info("feed_protocol100"));
-        LslException early = await Assert.ThrowsAsync<LslException>(() => LslClient.Managed(Lab.Isolated()).OpenAsync(outlet.Info));
-        LslException late = await Assert.ThrowsAsync<LslException>(() => outlet.Feed(Lab.Capture("feed_protocol100/response.bin")));
+        LslException early =
+            await Assert.ThrowsAsync<LslException>(() => LslClient.Managed(Lab.Isolated()).OpenAsync(outlet.Info));
+        LslException late =
+            await Assert.ThrowsAsync<LslException>(() => outlet.Feed(Lab.Capture("feed_protocol100/response.bin")));
         Assert.All([early, late], refusal => Assert.Contains("protocol 100", refusal.Message));
     }
 

@@ -54,7 +54,8 @@ public sealed class SampleDecoderTests
         var random = new Random(1);
         StreamInfo info = Lab.Stream(ChannelFormat.Real64, 1, 250);
         double stamp = 1000;
-        double[] stamps = [.. Enumerable.Range(0, 1000).Select(_ => stamp += random.Next(4) > 0 ? 1 / 250.0 : random.NextDouble())];
+        double[] stamps =
+            [.. Enumerable.Range(0, 1000).Select(_ => stamp += random.Next(4) > 0 ? 1 / 250.0 : random.NextDouble())];
         byte[] bytes = SampleEncoder.Encode<double>(info, stamps, stamps);
         Assert.Equal(stamps, new SampleDecoder(info, bigEndian: false).Decode(bytes, out _).Timestamps.ToArray());
         Assert.InRange(bytes.Length, 9_000, 12_000);

@@ -19,7 +19,8 @@ public sealed class BadOutletTests : IDisposable
     [InlineData("LSL/110 200 OK\r\nData-Protocol-Version: 110\r\nByte-Order: 2134\r\n\r\n", "byte order")]
     [InlineData(Accepted + "\u0002stamp...\u0001\u0000\u0001\u0000", "test pattern")]
     public async Task A_wrong_answer_is_refused_with_the_cause(string answer, string cause) =>
-        Assert.Contains(cause, (await Assert.ThrowsAsync<LslException>(() => _outlet.Feed(Encoding.ASCII.GetBytes(answer)))).Message);
+        Assert.Contains(
+            cause, (await Assert.ThrowsAsync<LslException>(() => _outlet.Feed(Encoding.ASCII.GetBytes(answer)))).Message);
 
     [Theory]
     [InlineData("")]
@@ -80,5 +81,6 @@ public sealed class BadOutletTests : IDisposable
     }
 
     private byte[] ValidFeed() =>
-        [.. Encoding.ASCII.GetBytes(Accepted), .. TestPattern.Encode(_outlet.Info), .. SampleEncoder.Encode(_outlet.Info, ["a", "b"], [1])];
+        [.. Encoding.ASCII.GetBytes(Accepted), .. TestPattern.Encode(_outlet.Info),
+            .. SampleEncoder.Encode(_outlet.Info, ["a", "b"], [1])];
 }

@@ -91,7 +91,8 @@ public sealed class StreamOutletTests
     }
 
     [Fact]
-    public async Task A_real_liblsl_inlet_reads_every_format() => await Task.WhenAll(Enum.GetValues<ChannelFormat>().Select(async format =>
+    public async Task A_real_liblsl_inlet_reads_every_format() =>
+        await Task.WhenAll(Enum.GetValues<ChannelFormat>().Select(async format =>
     {
         StreamInfo info = Lab.Stream(format) with { Channels = [new("A", "µV"), new("B")] };
         using var outlet = new StreamOutlet(info, _settings);

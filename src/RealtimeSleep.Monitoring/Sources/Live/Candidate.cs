@@ -13,7 +13,9 @@ internal sealed partial class Candidate(StreamInfo info, ChannelOptions options)
 
     public ChannelChoice Choice { get; } = ChannelChooser.Choose(StreamUse.Describe(info), options);
 
-    /// <summary>The name without a last word for the content, so that <c>Muse-1 EEG</c> and <c>Muse-1 PPG</c> are one device.</summary>
+    /// <summary>
+    /// The name without a last word for the content, so that <c>Muse-1 EEG</c> and <c>Muse-1 PPG</c> are one device.
+    /// </summary>
     public string Device { get; } = DeviceOf(info.Name);
 
     /// <summary>Whether its type or labels say EEG, where other streams merely have channels that could be.</summary>

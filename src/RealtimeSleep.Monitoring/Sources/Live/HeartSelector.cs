@@ -29,11 +29,16 @@ internal sealed class HeartSelector(LslSourceOptions options)
             RememberAsOthers(all.Where(stream => stream.IsHeadset && stream.Device != device));
         Candidate[] own = [.. hearts.Where(stream => stream.Device == device)];
         HeartSource? ownBest = own.Min(stream => (HeartSource?)stream.Choice.Heart!.Source);
-        Candidate[] strays = [.. hearts.Where(stream => takeStrays && stream.Device != device && !(stream.Choice.Heart!.Source >= ownBest)
+        Candidate[] strays =
+            [.. hearts.Where(stream => takeStrays && stream.Device != device && !(stream.Choice.Heart!.Source >= ownBest)
             && !_othersDevices.Contains(stream.Device) && !all.Any(other => other.IsHeadset && other.Device == stream.Device))];
         Candidate[] chosen = [.. own, .. ChooseStrays(strays, advice)];
-        if (chosen.Length == 0 && strays.Length == 0 && options.Channels.Heart is { } label && !ChannelOptions.IsNone(label) && all.Length > 0)
+        if (chosen.Length == 0 && strays.Length == 0 && options.Channels.Heart is { } label
+            && !ChannelOptions.IsNone(label) && all.Length > 0)
+        {
             advice.Add($"--heart names '{label}', but no stream in reach has such a channel at a usable rate. Waiting for one.");
+        }
+
         return chosen;
     }
 
@@ -43,7 +48,9 @@ internal sealed class HeartSelector(LslSourceOptions options)
         foreach (var kind in strays.GroupBy(stream => stream.Choice.Heart!.Source).OrderBy(kind => kind.Key))
         {
             string[] names = [.. kind.Select(stream => stream.Name).Distinct().Order(StringComparer.Ordinal)];
-            string? name = names is [var only] ? only : names.FirstOrDefault(name => name == _strayNames.GetValueOrDefault(kind.Key));
+            string? name = names is [var only]
+                ? only
+                : names.FirstOrDefault(name => name == _strayNames.GetValueOrDefault(kind.Key));
             if (name is null)
             {
                 if (chosen.Count == 0)

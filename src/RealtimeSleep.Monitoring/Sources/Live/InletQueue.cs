@@ -9,7 +9,8 @@ namespace RealtimeSleep.Monitoring.Sources.Live;
 /// <param name="deliver">Called on one thread at a time.</param>
 /// <param name="notify">Called in turn with <paramref name="deliver"/>.</param>
 /// <param name="capacity">In values: 32 MB, or half an hour of three channels at 500 Hz.</param>
-internal sealed class InletQueue(Action<SourceItem> deliver, Action<string> notify, int capacity = 4_000_000) : IThreadPoolWorkItem
+internal sealed class InletQueue(Action<SourceItem> deliver, Action<string> notify, int capacity = 4_000_000)
+    : IThreadPoolWorkItem
 {
     private const int ItemOverhead = 24;
     private const int CrowdedValues = 100_000;

@@ -76,7 +76,8 @@ internal sealed class LiveConnection(StreamUse use, LiveSession session) : IDisp
                     await progress.WaitAsync(_stop.Token).ConfigureAwait(false);
             }
 
-            Send(new SampleChunk(chunk.Stream, chunk.Timestamps.Slice(from, count), chunk.Values.Slice(from * width, count * width)));
+            Send(new SampleChunk(
+                chunk.Stream, chunk.Timestamps.Slice(from, count), chunk.Values.Slice(from * width, count * width)));
         }
     }
 

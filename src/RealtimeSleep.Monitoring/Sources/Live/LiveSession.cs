@@ -22,7 +22,8 @@ internal sealed class LiveSession : IDisposable
     private long _pulseCount;
     private bool _disposed;
 
-    public LiveSession(LslSourceOptions options, LslDiscovery discovery, InletQueue queue, TimeProvider clock, Action<Exception> fail)
+    public LiveSession(
+        LslSourceOptions options, LslDiscovery discovery, InletQueue queue, TimeProvider clock, Action<Exception> fail)
     {
         (_discovery, Queue, ReadsEagerly) = (discovery, queue, options.ReadsEagerly);
         _selector = new StreamSelector(options, discovery.Client.Settings);

@@ -18,15 +18,21 @@ public sealed record LslSourceOptions
     /// <summary>The name of the stream to take the heart signal from.</summary>
     public string? HeartStreamName { get; init; }
 
-    /// <summary>Takes the heart only from the EEG's own device or <see cref="HeartStreamName"/>: in a ward, a strap is anybody's.</summary>
+    /// <summary>
+    /// Takes the heart only from the EEG's own device or <see cref="HeartStreamName"/>: in a ward, a strap is anybody's.
+    /// </summary>
     public bool OwnHeartOnly { get; init; }
 
     /// <summary>Overrides for channels; give the same to <c>ToMoments</c>.</summary>
     public ChannelOptions Channels { get; init; } = new();
 
-    /// <summary>A discovery that several sources share, in place of <see cref="Settings"/> and <see cref="LiblslPath"/>.</summary>
+    /// <summary>
+    /// A discovery that several sources share, in place of <see cref="Settings"/> and <see cref="LiblslPath"/>.
+    /// </summary>
     public LslDiscovery? Discovery { get; init; }
 
-    /// <summary>Reads each packet as it comes, whatever <see cref="SourceDemand"/> says; for a clock that is not real time.</summary>
+    /// <summary>
+    /// Reads each packet as it comes, whatever <see cref="SourceDemand"/> says; for a clock that is not real time.
+    /// </summary>
     internal bool ReadsEagerly { get; init; }
 }

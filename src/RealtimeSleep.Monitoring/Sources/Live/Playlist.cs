@@ -28,11 +28,15 @@ internal sealed class Playlist(Recording recording, IReadOnlyList<StreamOutlet> 
     public double? NextDue(double horizon)
     {
         while ((_lanes.All(lane => lane.NextDue is null)
-            || (_readUpTo < horizon + ReadAheadSeconds && _lanes.Sum(lane => lane.HeldValues) < MostHeldValues)) && _blocks.MoveNext())
+            || (_readUpTo < horizon + ReadAheadSeconds && _lanes.Sum(lane => lane.HeldValues) < MostHeldValues))
+            && _blocks.MoveNext())
         {
             RecordedBlock block = _blocks.Current;
             if (!block.Timestamps.IsEmpty)
-                _readUpTo = Math.Max(_readUpTo, _lanes[block.StreamIndex].Add(block, recording.StartSeconds, startedAt, _readUpTo));
+            {
+                _readUpTo =
+                    Math.Max(_readUpTo, _lanes[block.StreamIndex].Add(block, recording.StartSeconds, startedAt, _readUpTo));
+            }
         }
 
         return _lanes.Min(lane => lane.NextDue);
@@ -45,7 +49,10 @@ internal sealed class Playlist(Recording recording, IReadOnlyList<StreamOutlet> 
         foreach (Lane lane in _lanes)
             await lane.SendAsync(until, lossless, cancel).ConfigureAwait(false);
         while (_markers.TryPeek(out Annotation? marker) && marker.OnsetSeconds - recording.StartSeconds < until)
-            outlets[marker.StreamIndex!.Value].Push([_markers.Dequeue().Text], [marker.OnsetSeconds - recording.StartSeconds + startedAt]);
+        {
+            outlets[marker.StreamIndex!.Value]
+                .Push([_markers.Dequeue().Text], [marker.OnsetSeconds - recording.StartSeconds + startedAt]);
+        }
     }
 
     public void Dispose() => _blocks.Dispose();
@@ -91,10 +98,11 @@ internal sealed class Playlist(Recording recording, IReadOnlyList<StreamOutlet> 
             {
                 (double[] due, double[] stamps, double[] values) = _held.Peek();
                 int end = Array.FindIndex(due, _sent, time => time >= until) is >= 0 and var later ? later : due.Length;
+                ReadOnlySpan<double> samples = values.AsSpan((_sent * width)..(end * width));
                 if (lossless)
-                    await outlet.PushAsync<double>(values.AsSpan((_sent * width)..(end * width)), stamps.AsSpan(_sent..end), cancel).ConfigureAwait(false);
+                    await outlet.PushAsync(samples, stamps.AsSpan(_sent..end), cancel).ConfigureAwait(false);
                 else
-                    outlet.Push<double>(values.AsSpan((_sent * width)..(end * width)), stamps.AsSpan(_sent..end));
+                    outlet.Push(samples, stamps.AsSpan(_sent..end));
                 _sent = end % due.Length;
                 if (_sent == 0)
                     HeldValues -= _held.Dequeue().Values.Length;

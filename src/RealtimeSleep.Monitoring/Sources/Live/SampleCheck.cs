@@ -11,7 +11,8 @@ internal sealed record SampleCheck(ChannelChoice Choice, bool Delivers, IReadOnl
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(StreamProbe.Seconds + 2);
 
-    public static async Task<SampleCheck> RunAsync(LslClient client, StreamUse use, ChannelOptions options, CancellationToken cancel)
+    public static async Task<SampleCheck> RunAsync(
+        LslClient client, StreamUse use, ChannelOptions options, CancellationToken cancel)
     {
         SourceStream stream = StreamUse.Describe(use.Info, use.Eeg, use.Heart);
         var probe = new StreamProbe(stream);
@@ -28,7 +29,8 @@ internal sealed record SampleCheck(ChannelChoice Choice, bool Delivers, IReadOnl
         {
             findings.Add(probe.IsEmpty
                 ? $"It sent nothing in {Patience.TotalSeconds} s. Check that the device is on and that its program is streaming."
-                : "It sends far fewer samples than its rate says. Bring the device nearer to its receiver, and check its battery.");
+                : "It sends far fewer samples than its rate says. Bring the device nearer to its receiver, "
+                    + "and check its battery.");
         }
 
         ChannelChoice choice = ChannelChooser.Choose(stream, options, probe);
@@ -53,7 +55,8 @@ internal sealed record SampleCheck(ChannelChoice Choice, bool Delivers, IReadOnl
     {
         int[] read = [.. choice.Eeg?.Channels ?? [], .. choice.Heart is { } heart ? [heart.Channel] : Array.Empty<int>()];
         findings.AddRange(read.Where(channel => !probe.IsAlive(channel)).Select(channel =>
-            $"Channel {choice.Stream.ChannelName(channel)} is flat, railed or a counter. Check that its electrode touches the skin."));
+            $"Channel {choice.Stream.ChannelName(channel)} is flat, railed or a counter. "
+                + "Check that its electrode touches the skin."));
         if (choice.Eeg is { } eeg)
             _ = new UnitResolver(choice.Stream, eeg, options.Unit, probe, findings.Add);
         if (findings.Count == 0)

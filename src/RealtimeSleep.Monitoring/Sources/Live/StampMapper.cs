@@ -30,8 +30,12 @@ internal sealed class StampMapper(SourceTimeline timeline, double rateHz, double
     public void Map(Span<double> stamps, double? correction, double now)
     {
         bool isFirst = double.IsNaN(Latest);
-        if (correction is { } measured && Math.Abs(measured - _correction) > UnnoticedSeconds && (isFirst || !timeline.IsSpedUp(now)))
+        if (correction is { } measured && Math.Abs(measured - _correction) > UnnoticedSeconds
+            && (isFirst || !timeline.IsSpedUp(now)))
+        {
             _correction = measured;
+        }
+
         if (isFirst)
         {
             _anchor = timeline.Anchor(stamps[0] + _correction, (stamps.Length - 1) * _period, openedAt, now);

@@ -8,7 +8,8 @@ internal static class StreamAdvice
 {
     private const int MostNames = 10;
 
-    public static IEnumerable<string> NoEeg(IReadOnlyList<StreamInfo> streams, Candidate[] candidates, string? name, LslSettings settings)
+    public static IEnumerable<string> NoEeg(
+        IReadOnlyList<StreamInfo> streams, Candidate[] candidates, string? name, LslSettings settings)
     {
         Candidate[] meant = [.. candidates.Where(stream => name is null ? stream.IsHeadset : stream.Name == name)];
         string[] problems = [.. meant.Select(stream => stream.Choice.EegProblem).OfType<string>().Distinct().Take(MostNames)];
@@ -17,12 +18,17 @@ internal static class StreamAdvice
         string others = streams.Count == 0 ? "" : $" In reach: {List(streams.Select(stream => stream.Name))}.";
         if (meant.Length > 0)
         {
-            return [$"{Quoted(name!)} has no channel labelled as EEG. Its channels are {ChannelChooser.ListChannels(meant[0].Choice.Stream)}. "
+            return [$"{Quoted(name!)} has no channel labelled as EEG. "
+                + $"Its channels are {ChannelChooser.ListChannels(meant[0].Choice.Stream)}. "
                 + "Name the frontal pair with --left and --right."];
         }
 
-        string missing = name is not null ? $"No LSL stream named {Quoted(name)}" : streams.Count == 0 ? "No LSL stream" : "No EEG stream";
-        string flag = name is null && streams.Count > 0 ? " If one of these holds the EEG, give --stream, --left and --right." : "";
+        string missing = name is not null
+            ? $"No LSL stream named {Quoted(name)}"
+            : streams.Count == 0 ? "No LSL stream" : "No EEG stream";
+        string flag = name is null && streams.Count > 0
+            ? " If one of these holds the EEG, give --stream, --left and --right."
+            : "";
         return [$"{missing} is in reach.{others}{flag} {Reach(settings)}"];
     }
 
@@ -41,13 +47,16 @@ internal static class StreamAdvice
     /// <summary>Where discovery looks, and what may be in its way.</summary>
     public static string Reach(LslSettings settings)
     {
-        string ports = $"UDP port {settings.DiscoveryPort} and UDP and TCP ports {settings.BasePort} to {settings.BasePort + settings.PortRange - 1}";
+        int lastPort = settings.BasePort + settings.PortRange - 1;
+        string ports = $"UDP port {settings.DiscoveryPort} and UDP and TCP ports {settings.BasePort} to {lastPort}";
         string peers = settings.Peers.Count == 0 ? "" : $", and the peers {List(settings.Peers)}";
         string session = settings.SessionId == "default" ? "" : $" Only the session {Quoted(settings.SessionId)} is searched.";
         return settings.Scope == LslScope.Machine
-            ? $"The scope is this computer{peers}: start the headset's LSL program here, or give --lsl-scope network if it runs on "
+            ? $"The scope is this computer{peers}: start the headset's LSL program here, "
+                + "or give --lsl-scope network if it runs on "
                 + $"another. A firewall must allow {ports}.{session}"
-            : $"The scope is the network{peers}: start the headset's LSL program. The firewall of both computers must allow {ports}; "
+            : $"The scope is the network{peers}: start the headset's LSL program. "
+                + $"The firewall of both computers must allow {ports}; "
                 + $"where Wi-Fi blocks multicast, name the sender with --lsl-peers.{session}";
     }
 

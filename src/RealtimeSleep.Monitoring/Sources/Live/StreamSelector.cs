@@ -28,7 +28,8 @@ internal sealed class StreamSelector(LslSourceOptions options, LslSettings setti
             advice.Add(StreamAdvice.SharedName(_eegName!));
         Candidate[] hearts = _hearts.Select(all, _eegName, takeStrays: !options.OwnHeartOnly && !isAmbiguous, advice);
         return new StreamPlan(
-            [.. eeg.Union(hearts).Select(stream => new StreamUse(stream.Info, eeg.Contains(stream), hearts.Contains(stream)))], advice);
+            [.. eeg.Union(hearts).Select(stream => new StreamUse(stream.Info, eeg.Contains(stream), hearts.Contains(stream)))],
+                advice);
     }
 
     private string? ChooseName(Candidate[] all, List<string> advice)

@@ -38,14 +38,22 @@ internal sealed record StreamsReport(
         bool ready = entries.Any(entry => entry is { Left: not null, Readable: true });
         List<string> advice = [.. plan.Advice, .. rounds[^1].Problems];
         if (ready && advice.Count == 0 && !plan.Uses.Any(use => use.Heart) && !ChannelOptions.IsNone(options.Channels.Heart))
-            advice.Add("No heart signal is in use, so there will be no heart rate. A Muse sends its pulse only if PPG is switched on.");
+        {
+            advice.Add(
+                "No heart signal is in use, so there will be no heart rate. A Muse sends its pulse only if PPG is switched on.");
+        }
+
         return new StreamsReport(ready, entries, advice, options.Settings.ConfigFile);
     }
 
     /// <summary>Such as "'Muse' (EEG, 5 channels, 256 Hz)".</summary>
-    public static string Title(StreamInfo info) => Printable.Of(
-        $"'{info.Name}' ({(info.Type.Length > 0 ? $"{info.Type}, " : "")}{info.ChannelCount} channel{(info.ChannelCount == 1 ? "" : "s")}, "
-        + $"{(info.RateHz > 0 ? $"{info.RateHz:0.##} Hz" : "irregular")})");
+    public static string Title(StreamInfo info)
+    {
+        string type = info.Type.Length > 0 ? $"{info.Type}, " : "";
+        string channels = info.ChannelCount == 1 ? "1 channel" : $"{info.ChannelCount} channels";
+        string rate = info.RateHz > 0 ? $"{info.RateHz:0.##} Hz" : "irregular";
+        return Printable.Of($"'{info.Name}' ({type}{channels}, {rate})");
+    }
 
     private static Entry Describe(StreamInfo info, StreamUse? use, SampleCheck? check, LslSourceOptions options, StreamPlan plan)
     {
@@ -57,7 +65,9 @@ internal sealed record StreamsReport(
         [
             used.Eeg?.Assumption,
             offer.Stream.SaysEeg() && !plan.Advice.Contains(offer.EegProblem) ? offer.EegProblem : null,
-            Headsets.IsDerived(offer.Stream) ? "This is not the raw signal. In the OpenBCI GUI, send the data type TimeSeriesRaw." : null,
+            Headsets.IsDerived(offer.Stream)
+                ? "This is not the raw signal. In the OpenBCI GUI, send the data type TimeSeriesRaw."
+                : null,
             isTooOld ? "It uses LSL protocol 100, which only liblsl reads. Update its program, or give --liblsl." : null,
             .. check?.Findings ?? [],
         ];
@@ -67,16 +77,20 @@ internal sealed record StreamsReport(
             Left = used.Eeg is { } eeg ? used.Stream.ChannelName(eeg.Left) : null,
             Right = used.Eeg?.Right is { } right ? used.Stream.ChannelName(right) : null,
             Heart = used.Heart is { } heart ? used.Stream.ChannelName(heart.Channel) : null,
-            Use = use is null && offer is { Eeg: not null } or { Heart: not null } ? $"not used, but has {offer.Describe()}" : used.Describe(),
+            Use = use is null && offer is { Eeg: not null } or { Heart: not null }
+                ? $"not used, but has {offer.Describe()}"
+                : used.Describe(),
             Notes = [.. notes.OfType<string>()],
             Readable = !isTooOld && check?.Delivers != false,
-            Summary = Printable.Of($"{Title(info)} on {info.Hostname}{(Headsets.Recognise(offer.Stream) is { } device ? $": {device}" : "")}"),
+            Summary = Printable.Of(
+                $"{Title(info)} on {info.Hostname}{(Headsets.Recognise(offer.Stream) is { } device ? $": {device}" : "")}"),
             ChannelList = ChannelChooser.ListChannels(offer.Stream),
         };
     }
 
     /// <summary>One stream. <c>Left</c>, <c>Right</c> and <c>Heart</c> name the channels that would be read.</summary>
-    internal sealed record Entry(string Name, string Type, string SourceId, string Host, double Rate, IReadOnlyList<SourceChannel> Channels)
+    internal sealed record Entry(
+        string Name, string Type, string SourceId, string Host, double Rate, IReadOnlyList<SourceChannel> Channels)
     {
         public string? Device { get; init; }
 

@@ -62,7 +62,8 @@ internal sealed class Bedroom : IDisposable
     public Task Monitor(LslSourceOptions options, bool analyse, params Sender[] expected)
     {
         IObservable<Moment> moments = Observable.Create<SourceItem>(observer => LslSource
-            .Connect(options with { Settings = Settings, ReadsEagerly = true }, Notices.Enqueue, _clock).Subscribe(item => Handle(item, observer)))
+            .Connect(options with { Settings = Settings, ReadsEagerly = true }, Notices.Enqueue, _clock)
+            .Subscribe(item => Handle(item, observer)))
             .ToMoments(options.Channels, Notices.Enqueue);
         _subscription = (analyse ? moments.Analyse(new MonitorOptions()) : moments).Subscribe(Moments.Enqueue, e => _failure = e);
         return Connected(expected);

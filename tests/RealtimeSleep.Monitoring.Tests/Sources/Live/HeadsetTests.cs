@@ -37,9 +37,11 @@ public sealed class HeadsetTests : IDisposable
     {
         static double Lossy(double t, double value) => (int)(t * 256 / 12) % 50 == 49 ? double.NaN : value;
         Sender eeg = Muse(
-            "MuseS-1A2B (00:55:da:b0:1a:2b) EEG", "LSLBridge", t => [Elsewhere(t), Lossy(t, Left(t)), Right(t), Elsewhere(t), 1.8e9 + t],
+            "MuseS-1A2B (00:55:da:b0:1a:2b) EEG", "LSLBridge",
+                t => [Elsewhere(t), Lossy(t, Left(t)), Right(t), Elsewhere(t), 1.8e9 + t],
             "Secondary Timestamp");
-        StreamInfo ppg = Stream("MuseS-1A2B (00:55:da:b0:1a:2b) PPG", "PPG", 64, "mmHg", "PPG1", "PPG2", "PPG3", "Secondary Timestamp");
+        StreamInfo ppg =
+            Stream("MuseS-1A2B (00:55:da:b0:1a:2b) PPG", "PPG", 64, "mmHg", "PPG1", "PPG2", "PPG3", "Secondary Timestamp");
         await Run(eeg, Pulse(ppg, t => [500, Ppg(t), 7, 1.8e9 + t]));
         _room.AssertEeg("AF7", "AF8");
         _room.AssertHeart(HeartSource.Ppg);
@@ -52,10 +54,12 @@ public sealed class HeadsetTests : IDisposable
     public async Task The_OpenBCI_GUI_describes_nothing_and_calls_its_spectra_EEG(int channels, double rateHz)
     {
         Sender Gui(string name, int width, Func<double, double[]> sample) =>
-            new(new StreamInfo(name, "EEG", width, rateHz) { SourceId = "openbcigui" }, sample) { Stamping = Stamping.BackDated, Burst = 25 };
+            new(new StreamInfo(name, "EEG", width, rateHz) { SourceId = "openbcigui" },
+                sample) { Stamping = Stamping.BackDated, Burst = 25 };
         Sender spectrum = _room.Add(Gui("obci_eeg1", 125, _ => new double[125]));
         Sender bands = _room.Add(Gui("obci_eeg3", 5, _ => new double[5]));
-        await Run(Gui("obci_eeg2", channels, t => [Left(t) - 18_300, Right(t) + 4000, .. Enumerable.Repeat(-187_500.0, channels - 2)]));
+        await Run(
+            Gui("obci_eeg2", channels, t => [Left(t) - 18_300, Right(t) + 4000, .. Enumerable.Repeat(-187_500.0, channels - 2)]));
         _room.AssertEeg("1", "2");
         Assert.Equal((0, 0), (spectrum.Outlet.ConsumerCount, bands.Outlet.ConsumerCount));
         Assert.Contains("--left and --right", await _room.Told("names no electrodes"));
@@ -66,7 +70,8 @@ public sealed class HeadsetTests : IDisposable
     {
         StreamInfo info = Stream("openbci_eeg", "EEG", 250, "microvolts", "Fp1", "Fp2", "C3", "C4", "T5", "T6", "O1", "O2");
         Sender aux = _room.Add(new Sender(Stream("openbci_aux", "AUX", 250, "", "X", "Y", "Z"), _ => [0, 0, 1]));
-        await Run(new Sender(info, t => [Left(t), Right(t), .. Enumerable.Repeat(Elsewhere(t), 6)]) { Stamping = Stamping.AtPush, Burst = 1 });
+        await Run(new Sender(
+            info, t => [Left(t), Right(t), .. Enumerable.Repeat(Elsewhere(t), 6)]) { Stamping = Stamping.AtPush, Burst = 1 });
         _room.AssertEeg("Fp1", "Fp2");
         Assert.Equal(0, aux.Outlet.ConsumerCount);
     }
@@ -99,7 +104,8 @@ public sealed class HeadsetTests : IDisposable
     public async Task A_Neurosity_Crown_is_known_by_its_montage()
     {
         StreamInfo info = Stream("Crown-A1B", "EEG", 256, "", "CP3", "C3", "F5", "PO3", "PO4", "F6", "C4", "CP4");
-        await Run(new Sender(info, t => [Elsewhere(t), Elsewhere(t), Left(t), Elsewhere(t), Elsewhere(t), Right(t), 0, 0]) { Burst = 16 });
+        await Run(new Sender(
+            info, t => [Elsewhere(t), Elsewhere(t), Left(t), Elsewhere(t), Elsewhere(t), Right(t), 0, 0]) { Burst = 16 });
         _room.AssertEeg("F5", "F6");
         await _room.Told("Neurosity Crown");
     }
@@ -108,8 +114,10 @@ public sealed class HeadsetTests : IDisposable
     public async Task EmotivPRO_puts_a_timestamp_and_counters_before_its_sensors()
     {
         StreamInfo info = Stream(
-            "EmotivDataStream-EEG", "", 128, "", "Timestamp", "Counter", "Interpolate", "AF3", "T7", "Pz", "T8", "AF4", "HardwareMarker", "Markers");
-        await Run(new Sender(info, t => [1.8e9 + t, Math.Round(t * 128) % 128, 0, 4200 + Left(t), 4200, 4200, 4200, 4200 + Right(t), 0, 0]) { Burst = 32 });
+            "EmotivDataStream-EEG", "", 128, "", "Timestamp", "Counter", "Interpolate", "AF3", "T7",
+                "Pz", "T8", "AF4", "HardwareMarker", "Markers");
+        await Run(new Sender(info,
+            t => [1.8e9 + t, Math.Round(t * 128) % 128, 0, 4200 + Left(t), 0, 0, 0, 4200 + Right(t), 0, 0]) { Burst = 32 });
         _room.AssertEeg("AF3", "AF4");
     }
 
@@ -121,8 +129,10 @@ public sealed class HeadsetTests : IDisposable
             SourceId = "MNE-LSL",
             Channels = [new("F3", "0", "eeg"), new("F4", "0", "eeg"), new("E1", "0", "eog"), new("X1", "0", "ecg")],
         };
-        _room.Add(new Sender(Stream("MNE-LSL-Player-annotations", "annotations", 0, "none", "rest"), _ => [1]) { TrueRateHz = 0.1, Burst = 1 });
-        await Run(new Sender(info, t => [Left(t) / 1e6, Right(t) / 1e6, Elsewhere(t) / 1e6, Ecg(t) / 1e6]) { Burst = 10, ClockError = _ => 0.02 });
+        _room.Add(new Sender(Stream("MNE-LSL-Player-annotations", "annotations", 0, "none", "rest"),
+            _ => [1]) { TrueRateHz = 0.1, Burst = 1 });
+        await Run(new Sender(
+            info, t => [Left(t) / 1e6, Right(t) / 1e6, Elsewhere(t) / 1e6, Ecg(t) / 1e6]) { Burst = 10, ClockError = _ => 0.02 });
         _room.AssertEeg("F3", "F4");
         _room.AssertHeart(HeartSource.Ecg);
     }
@@ -133,7 +143,8 @@ public sealed class HeadsetTests : IDisposable
             ClockError = _ => Sender.Unix,
         };
 
-    private static Sender Pulse(StreamInfo info, Func<double, double[]> sample) => new(info, sample) { Burst = 6, ClockError = _ => Sender.Unix };
+    private static Sender Pulse(StreamInfo info, Func<double, double[]> sample) =>
+        new(info, sample) { Burst = 6, ClockError = _ => Sender.Unix };
 
     private async Task Run(params Sender[] senders)
     {

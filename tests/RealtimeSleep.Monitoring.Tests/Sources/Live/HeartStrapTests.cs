@@ -18,7 +18,8 @@ public sealed class HeartStrapTests : IDisposable
         var info = new StreamInfo("PolarBand", "ECG", 1, 130)
         {
             SourceId = "myuid2424",
-            Description = XElement.Parse("<desc><channels><channel><name>ECG</name><unit>microvolts</unit></channel></channels></desc>"),
+            Description =
+                XElement.Parse("<desc><channels><channel><name>ECG</name><unit>microvolts</unit></channel></channels></desc>"),
         };
         await Run(new Sender(info, t => [Ecg(t)]) { Burst = 73, Stamping = Stamping.AtPush });
         _room.AssertHeart(HeartSource.Ecg);
@@ -32,7 +33,8 @@ public sealed class HeartStrapTests : IDisposable
     public async Task RR_markers_come_in_ms_or_in_ticks_under_one_name(double perSecond)
     {
         Sender rate = _room.Add(Beats(new StreamInfo("HR H10", "Markers", 1, 0, ChannelFormat.Whole32), _ => [Bpm]));
-        await Run(Beats(new StreamInfo("RR H10", "Markers", 1, 0, ChannelFormat.Whole32), t => [Math.Round(Interval(t) * perSecond)]));
+        await Run(
+            Beats(new StreamInfo("RR H10", "Markers", 1, 0, ChannelFormat.Whole32), t => [Math.Round(Interval(t) * perSecond)]));
         _room.AssertHeart(HeartSource.Rr, toleranceBpm: 0.6);
         Assert.Equal(0, rate.Outlet.ConsumerCount);
     }
@@ -47,7 +49,8 @@ public sealed class HeartStrapTests : IDisposable
     [Fact]
     public async Task A_script_sends_the_rate_and_then_the_interval_with_zero_for_none()
     {
-        await Run(Beats(new StreamInfo("HeartRate", "HR", 2, 0), t => [Bpm, Math.Round(t * Bpm / 30) % 2 == 0 ? 1000 * Interval(t) : 0])
+        await Run(
+            Beats(new StreamInfo("HeartRate", "HR", 2, 0), t => [Bpm, Math.Round(t * Bpm / 30) % 2 == 0 ? 1000 * Interval(t) : 0])
             with { TrueRateHz = Bpm / 30 });
         _room.AssertHeart(HeartSource.Rr);
     }

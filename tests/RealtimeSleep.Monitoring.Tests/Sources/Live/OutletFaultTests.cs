@@ -48,7 +48,8 @@ public sealed class OutletFaultTests : IDisposable
     {
         await _room.Monitor();
         string advice = await _room.Told("No LSL stream");
-        Assert.All(["this computer", "--lsl-scope network", $"{_room.Settings.DiscoveryPort}", "firewall"], words => Assert.Contains(words, advice));
+        Assert.All(["this computer", "--lsl-scope network", $"{_room.Settings.DiscoveryPort}", "firewall"],
+            words => Assert.Contains(words, advice));
         await Bedroom.Connected(_room.Add(Headband()));
         Assert.Single(_room.Notices);
     }
@@ -67,13 +68,15 @@ public sealed class OutletFaultTests : IDisposable
         using ChildProcess eeg = Peer("--name Band --labels F3,F4 --clock unix --chunk 12");
         using ChildProcess ecg = Peer("--name Strap --type ECG --labels ECG --rate 130 --chunk 13");
         var lateness = new System.Collections.Concurrent.ConcurrentDictionary<string, double>();
-        using IDisposable source = LslSource.Connect(new LslSourceOptions { Settings = settings, StreamName = "Band" }, _ => { }, TimeProvider.System)
+        using IDisposable source =
+            LslSource.Connect(new LslSourceOptions { Settings = settings, StreamName = "Band" }, _ => { }, TimeProvider.System)
             .Subscribe(item =>
             {
                 if (item is SampleChunk chunk)
                     lateness[chunk.Stream.Name] = LslClock.Seconds(TimeProvider.System) - chunk.Timestamps.Span[^1];
             });
-        await Eventually.Until(() => lateness.Count == 2 && lateness.Values.All(late => Math.Abs(late) < 3), "both, on the local clock");
+        await Eventually.Until(() => lateness.Count == 2
+            && lateness.Values.All(late => Math.Abs(late) < 3), "both, on the local clock");
     }
 
     [Fact]
@@ -83,7 +86,8 @@ public sealed class OutletFaultTests : IDisposable
         Sender[] bands = [_room.Add(Headband("bed1")), _room.Add(Headband("bed10"))];
         Sender stray = _room.Add(Strap());
         IDisposable[] beds = [.. bands.Select(band => LslSource
-            .Connect(new LslSourceOptions { Discovery = discovery, StreamName = band.Info.Name, OwnHeartOnly = true }, _ => { }, TimeProvider.System)
+            .Connect(new LslSourceOptions { Discovery = discovery, StreamName = band.Info.Name, OwnHeartOnly = true },
+            _ => { }, TimeProvider.System)
             .Subscribe())];
         await Bedroom.Connected(bands);
         beds[0].Dispose();

@@ -18,12 +18,14 @@ public sealed class RecordingServerTests
     {
         using var folder = new TempFolder();
         using var recording = Recording.Open(TwoRateEdf(folder, seconds: 300));
-        string[] replayed = [.. RecordingSource.Read(recording).Monitor(new MonitorOptions()).ToEnumerable().Where(IsCompared).Select(Text)];
+        string[] replayed =
+            [.. RecordingSource.Read(recording).Monitor(new MonitorOptions()).ToEnumerable().Where(IsCompared).Select(Text)];
         LslSettings settings = Bedroom.Isolated();
         using var server = new RecordingServer(recording, settings, "Night");
         ConcurrentQueue<string> live = new();
         // Without pulses, a loaded machine cannot pass for a silent sender.
-        using IDisposable monitor = LslSource.Connect(new LslSourceOptions { Settings = settings }, _ => { }, new FakeTimeProvider())
+        using IDisposable monitor =
+            LslSource.Connect(new LslSourceOptions { Settings = settings }, _ => { }, new FakeTimeProvider())
             .Monitor(new MonitorOptions()).Where(IsCompared).Subscribe(found => live.Enqueue(Text(found)));
         await server.WaitForConsumersAsync(default).WaitAsync(Eventually.Deadline);
         await server.ServeAsync(speed, double.PositiveInfinity, default).WaitAsync(Eventually.Deadline);
@@ -71,7 +73,8 @@ public sealed class RecordingServerTests
             [("EEG F3", 250, Wearer.Left), ("EEG F4", 250, Wearer.Right), ("ECG", 200, Wearer.Ecg)];
         string Each(int width, object value) => string.Concat(signals.Select(_ => $"{value}".PadRight(width)));
         using var file = new BinaryWriter(File.Create(folder.File("night.edf")));
-        file.Write(($"{0,-168}01.01.2622.00.00{1024,-52}{seconds / 30,-8}{30,-8}{3,-4}" + string.Concat(signals.Select(s => $"{s.Label,-16}"))
+        file.Write(($"{0,-168}01.01.2622.00.00{1024,-52}{seconds / 30,-8}{30,-8}{3,-4}"
+            + string.Concat(signals.Select(s => $"{s.Label,-16}"))
             + Each(80, "") + Each(8, "uV") + Each(8, -2000) + Each(8, 2000) + Each(8, -20000) + Each(8, 20000) + Each(80, "")
             + string.Concat(signals.Select(s => $"{s.RateHz * 30,-8}")) + Each(32, "")).ToCharArray());
         for (int start = 0; start < seconds; start += 30)

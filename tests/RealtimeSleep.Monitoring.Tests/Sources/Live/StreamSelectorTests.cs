@@ -35,7 +35,8 @@ public sealed class StreamSelectorTests
         StreamPlan plan = Selector().Select([Ann, FirstStrap, SecondStrap]);
         Assert.Equal(["Ann EEG"], Names(plan));
         Assert.Contains("--heart-stream", Assert.Single(plan.Advice));
-        Assert.Equal(["Ann EEG", "B"], Names(Selector(new LslSourceOptions { HeartStreamName = "B" }).Select([Ann, FirstStrap, SecondStrap])));
+        Assert.Equal(["Ann EEG", "B"],
+            Names(Selector(new LslSourceOptions { HeartStreamName = "B" }).Select([Ann, FirstStrap, SecondStrap])));
     }
 
     [Fact]
@@ -50,12 +51,14 @@ public sealed class StreamSelectorTests
 
     [Fact]
     public void A_headset_with_its_own_ECG_needs_no_strap() =>
-        Assert.Equal(["PSG"], Names(Selector().Select([Stream("PSG", "EEG", 500, "uV", "F3", "F4", "ECG"), FirstStrap, SecondStrap])));
+        Assert.Equal(
+            ["PSG"], Names(Selector().Select([Stream("PSG", "EEG", 500, "uV", "F3", "F4", "ECG"), FirstStrap, SecondStrap])));
 
     [Fact]
     public void A_stream_of_another_type_is_not_mistaken_for_EEG()
     {
-        StreamPlan plan = Selector().Select([new StreamInfo("Mic", "Audio", 2, 1000), new StreamInfo("Notes", "EEG", 1, 256, ChannelFormat.Text)]);
+        StreamPlan plan = Selector()
+            .Select([new StreamInfo("Mic", "Audio", 2, 1000), new StreamInfo("Notes", "EEG", 1, 256, ChannelFormat.Text)]);
         Assert.Empty(plan.Uses);
         Assert.Contains("In reach: 'Mic', 'Notes'", Assert.Single(plan.Advice));
     }
@@ -80,7 +83,8 @@ public sealed class StreamSelectorTests
     public void Two_devices_under_one_name_draw_a_warning() => Assert.Contains(
         "different people", Assert.Single(Selector().Select([Ann with { SourceId = "1" }, Ann with { SourceId = "2" }]).Advice));
 
-    private static StreamSelector Selector(LslSourceOptions options = null) => new(options ?? new LslSourceOptions(), new LslSettings());
+    private static StreamSelector Selector(LslSourceOptions options = null) =>
+        new(options ?? new LslSourceOptions(), new LslSettings());
 
     private static IEnumerable<string> Names(StreamPlan plan) => plan.Uses.Select(use => use.Info.Name);
 }

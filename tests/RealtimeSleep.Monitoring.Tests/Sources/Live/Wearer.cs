@@ -2,7 +2,9 @@ using RealtimeSleep.Lsl;
 
 namespace RealtimeSleep.Monitoring.Tests.Sources.Live;
 
-/// <summary>Signals with known answers, in µV, by time in seconds: the right has four times the alpha power of the left.</summary>
+/// <summary>
+/// Signals with known answers, in µV, by time in seconds: the right has four times the alpha power of the left.
+/// </summary>
 internal static class Wearer
 {
     public const double Bpm = 72;
@@ -13,7 +15,8 @@ internal static class Wearer
 
     public static double Elsewhere(double t) => Eeg(t, 45);
 
-    public static double Ecg(double t) => (1000 * Bump(t, 0.3, 0.012)) - (200 * Bump(t, 0.335, 0.012)) + (250 * Bump(t, 0.56, 0.05));
+    public static double Ecg(double t) =>
+        (1000 * Bump(t, 0.3, 0.012)) - (200 * Bump(t, 0.335, 0.012)) + (250 * Bump(t, 0.56, 0.05));
 
     public static double Ppg(double t) => 200_000 + (900 * Bump(t, 0.3, 0.09)) + (300 * Bump(t, 0.55, 0.08));
 
@@ -33,5 +36,6 @@ internal static class Wearer
 
     private static double Wave(double t, double hz) => Math.Sin(2 * Math.PI * hz * t);
 
-    private static double Bump(double t, double at, double width) => Math.Exp(-0.5 * Math.Pow(((t % (60 / Bpm)) - at) / width, 2));
+    private static double Bump(double t, double at, double width) =>
+        Math.Exp(-0.5 * Math.Pow(((t % (60 / Bpm)) - at) / width, 2));
 }
