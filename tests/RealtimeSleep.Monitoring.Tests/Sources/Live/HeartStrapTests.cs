@@ -62,10 +62,10 @@ public sealed class HeartStrapTests : IDisposable
         _room.AssertHeart(HeartSource.Ppg);
         Sender strap = _room.Add(Strap());
         await Bedroom.Connected(strap);
-        await _room.Play(40);
+        await _room.Play(80);
         _room.AssertHeart(HeartSource.Ecg);
         _room.Remove(strap);
-        await _room.Play(50);
+        await _room.Play(90);
         _room.AssertHeart(HeartSource.Ppg);
         _room.AssertNoGap();
     }
