@@ -16,20 +16,21 @@ def vary(night: Night, corpus: Corpus, random: Generator) -> Night:
     if random.random() < 0.15:
         night = _lie_awake_first(night, random)
     kind = random.random()
-    if kind < 0.2:
+    if kind < 0.18:
         night = _splice_ucddb(night, corpus.ucddb, random)
-    elif kind < 0.32:
+    elif kind < 0.28:
         night = _splice_eegmat(night, corpus.eegmat, random)
-    strength = 1.0 if kind < 0.65 else 0.25
-    return Night(night.person, perturb(night, strength, random), night.stages)
+    calibrated = kind >= 0.52
+    return Night(night.person, perturb(night, 0.12 if calibrated else 1.0, random), night.stages, calibrated)
 
 
 def perturb(night: Night, strength: float, random: Generator) -> np.ndarray:
     """Levels under another gain, tilt, derivation, high-pass corner, low-pass corner and noise floor."""
     levels = night.levels.copy()
-    levels[:, :POWERS] += random.normal(0, 0.3 + 0.7 * strength) + strength * (random.normal(0, 0.15) * _OCTAVES + _ripple(0.2, random))
+    log_gain, tilt = random.normal(0, 0.15 + 1.15 * strength), random.normal(0, 0.15)
+    levels[:, :POWERS] += log_gain + strength * (tilt * _OCTAVES + _ripple(0.2, random))
     # Another derivation sees more or less of each stage's own rhythms and eye movements.
-    levels[:, :POWERS] += strength * np.array([_ripple(0.15, random) for _ in range(5)])[night.stages]
+    levels[:, :POWERS] += strength * np.array([_ripple(0.12, random) for _ in range(5)])[night.stages]
     levels[:, [A5, DELTA]] += strength * random.normal(0, 0.4) * np.array([1, 0.6])
     levels[:, POWERS:] += strength * random.normal(0, 0.03, LEVELS - POWERS)
     if random.random() < 0.3 * strength:

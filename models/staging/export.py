@@ -7,9 +7,7 @@ import onnx
 import torch
 from torch import Tensor, nn
 
-from networks import HIDDEN, TOTALS, Stager, levels_of
-
-Memory = tuple[Tensor, Tensor]
+from networks import HIDDEN, TOTALS, Memory, Stager, levels_of
 
 
 class _Linears(nn.Module):
@@ -63,7 +61,7 @@ class Live(Morning):
         totals, hidden, cell = state.reshape(1, self.count, -1).split([TOTALS, HIDDEN, HIDDEN], 2)
         levels = self.levels_by_member(row)
         totals = totals + self.joined.tally(levels)[1]
-        logits, hidden, cell = self.joined.read(levels, totals, (hidden, cell))
+        logits, _, (hidden, cell) = self.joined.read(levels, totals, (hidden, cell))
         return torch.softmax(logits, 2).mean(1), torch.cat([totals, hidden, cell], 2).reshape(1, -1)
 
 

@@ -35,11 +35,12 @@ class Figures:
                 self.gain_shifts.append(abs(_n3_percent(score(louder).argmax(1)) - _n3_percent(self.probabilities[-1].argmax(1))))
         for source, excerpts in (("eegmat", left_out.eegmat), ("ucddb", left_out.ucddb)):
             for excerpt in excerpts:
-                self.excerpt_hits[f"{source} {STAGES[excerpt.stages[0]]}"] += list(score(excerpt.levels).argmax(1) == excerpt.stages)
+                hits = score(excerpt.levels).argmax(1) == excerpt.stages
+                self.excerpt_hits[f"{source} {STAGES[excerpt.stages[0]]}"].extend(hits)
 
     def staging(self) -> dict[str, str]:
         nights = [probabilities.argmax(1) for probabilities in self.probabilities]
-        errors = np.array([_n3_percent(staged) - _n3_percent(truth) for staged, truth in zip(nights, self.truth)])
+        errors = self._n3_errors(nights)
         scored = np.concatenate(self.truth) != UNSCORED
         truth, staged, perturbed = (np.concatenate(part)[scored] for part in (self.truth, nights, self.perturbed))
         return {
@@ -49,6 +50,7 @@ class Figures:
             "N3 % error, mean (bias)": f"{np.abs(errors).mean():.2f} ({errors.mean():+.2f})",
             "N3 % moved by gain, mean (most)": f"{np.mean(self.gain_shifts):.1f} ({max(self.gain_shifts):.1f})",
             "kappa, equipment varied": f"{cohen_kappa_score(truth, perturbed):.3f}",
+            "N3 % error, equipment varied": f"{np.abs(self._n3_errors(self.perturbed)).mean():.2f}",
             **{f"{name} recall": f"{np.mean(hits):.3f}" for name, hits in sorted(self.excerpt_hits.items())},
         }
 
@@ -67,6 +69,9 @@ class Figures:
             "seen over 5 min before it": f"{np.mean(seen < first_sleep - 10):.2f}",
         }
 
+    def _n3_errors(self, nights: list[np.ndarray]) -> np.ndarray:
+        return np.array([_n3_percent(staged) - _n3_percent(truth) for staged, truth in zip(nights, self.truth)])
+
 
 def _n3_percent(stages: np.ndarray) -> float:
     return float(100 * np.sum(stages == N3) / max(1, np.sum(stages > WAKE)))
@@ -77,6 +82,6 @@ def _onset_seen(probabilities: np.ndarray) -> int:
     run: list[float] = []
     for index, epoch in enumerate(probabilities):
         run = [] if epoch.argmax() == WAKE else [*run, 1 - epoch[WAKE]]
-        if len(run) == 3 or (len(run) == 2 and np.mean(run) >= 0.8):
+        if len(run) == 3 or (len(run) == 2 and np.mean(run) >= 0.7):
             return index + 1
     return len(probabilities)

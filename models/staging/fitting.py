@@ -1,11 +1,12 @@
 """Fits a stager on stretches of varied nights."""
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 import torch
 from numpy.random import Generator
 from torch import Tensor
-from torch.nn.functional import cross_entropy
+from torch.nn.functional import binary_cross_entropy_with_logits, cross_entropy
 
 from equipment import perturb, pick, run_of, vary
 from networks import Stager
@@ -14,10 +15,10 @@ from nights import UNSCORED, Corpus, Night
 BATCH = 48
 STRETCH_EPOCHS = 48
 # A random few epochs stand for all those outside a stretch, so that a step costs the same however long the night is.
-OTHER_EPOCHS = 48
+OTHER_EPOCHS = 64
 
-# Levels and stages; a sample of the other epochs that the stager would know, and how many it stands for.
-Sample = tuple[np.ndarray, np.ndarray, np.ndarray, float]
+# Levels and stages; a sample of the other epochs that the stager would know, and how many it stands for; Night.calibrated.
+Sample = tuple[np.ndarray, np.ndarray, np.ndarray, float, bool]
 
 
 def fit(corpus: Corpus, bidirectional: bool, steps: int, seed: int) -> Stager:
@@ -25,12 +26,13 @@ def fit(corpus: Corpus, bidirectional: bool, steps: int, seed: int) -> Stager:
     stager = Stager(bidirectional)
     optimiser = torch.optim.AdamW(stager.parameters(), weight_decay=0.05)
     schedule = torch.optim.lr_scheduler.OneCycleLR(optimiser, 6e-3, total_steps=steps, pct_start=0.1)
-    for _, (levels, stages, others, weights) in zip(range(steps), _batches(corpus, bidirectional, np.random.default_rng(seed))):
+    for levels, stages, others, counts, calibrated in islice(_batches(corpus, bidirectional, np.random.default_rng(seed)), steps):
         with torch.no_grad():
-            other_totals = stager.tally(others)[1].mean(0) * weights[:, None]
-        logits, guess = stager(levels, other_totals)
+            other_totals = stager.tally(others)[1].mean(0) * counts[:, None]
+        logits, guess, trust = stager(levels, other_totals)
         optimiser.zero_grad()
-        (_loss(logits, stages) + 0.3 * _loss(guess, stages)).backward()
+        trust_loss = binary_cross_entropy_with_logits(trust[..., 0], calibrated.expand(stages.shape))
+        (_loss(logits, stages) + 0.3 * _loss(guess, stages) + 0.3 * trust_loss).backward()
         torch.nn.utils.clip_grad_norm_(stager.parameters(), 1.0)
         optimiser.step()
         schedule.step()
@@ -38,15 +40,15 @@ def fit(corpus: Corpus, bidirectional: bool, steps: int, seed: int) -> Stager:
 
 
 def _loss(logits: Tensor, stages: Tensor) -> Tensor:
-    # N1 is seldom the likeliest stage, so without a little more weight it would be undercounted.
-    weights = torch.tensor([1.0, 1.2, 1.0, 1.0, 1.0])
+    # N1 and N3 are rare in this elderly sample, and without a little more weight they are undercounted.
+    weights = torch.tensor([1.0, 1.2, 1.0, 1.25, 1.0])
     return cross_entropy(logits.flatten(0, 1), stages.flatten(), weights, ignore_index=UNSCORED)
 
 
 def _batches(corpus: Corpus, bidirectional: bool, random: Generator) -> Iterator[list[Tensor]]:
     while True:
         nights = [vary(night, corpus, random) for night in corpus.sleep_edf]
-        for _ in range(3):
+        for _ in range(4):
             length = int(random.choice([2, 3, 6, 12, 24]))
             yield _stack([_short_recording(nights, corpus, length, random) for _ in range(BATCH)])
             for _ in range(4):
@@ -54,21 +56,22 @@ def _batches(corpus: Corpus, bidirectional: bool, random: Generator) -> Iterator
 
 
 def _stack(samples: list[Sample]) -> list[Tensor]:
-    levels, stages, others, counts = zip(*samples)
-    return [*(torch.from_numpy(np.stack(part, 1)) for part in (levels, stages, others)), torch.tensor(counts)]
+    levels, stages, others, counts, calibrated = zip(*samples)
+    by_epoch = [torch.from_numpy(np.stack(part, 1)) for part in (levels, stages, others)]
+    return [*by_epoch, torch.tensor(counts), torch.tensor(calibrated).float()]
 
 
 def _stretch(night: Night, bidirectional: bool, random: Generator) -> Sample:
     """Part of a recording that may have begun, and may end, anywhere in the night."""
     last = len(night.stages) - STRETCH_EPOCHS
     start = int(random.integers(last if random.random() < 0.92 else 60))
-    known_from = 0 if random.random() < 0.8 else int(random.integers(start + 1))
+    known_from = 0 if random.random() < 0.88 else int(random.integers(start + 1))
     known_to = start
     if bidirectional:
         known_to = last if random.random() < 0.8 else int(random.integers(start, last))
     others = night.levels[random.integers(known_from, max(known_to, known_from + 1), OTHER_EPOCHS)]
     part = slice(start, start + STRETCH_EPOCHS)
-    return night.levels[part], night.stages[part], others, float(known_to - known_from)
+    return night.levels[part], night.stages[part], others, float(known_to - known_from), night.calibrated
 
 
 def _short_recording(nights: list[Night], corpus: Corpus, length: int, random: Generator) -> Sample:
@@ -80,6 +83,6 @@ def _short_recording(nights: list[Night], corpus: Corpus, length: int, random: G
         levels, stages = perturb(night, random.random(), random), night.stages
     else:
         night = pick(nights, random)
-        start = random.integers(len(night.stages) - length if kind < 0.85 else 20)
+        start = random.integers(len(night.stages) - length if kind < 0.55 else 20)
         levels, stages = night.levels[start:start + length], night.stages[start:start + length]
-    return levels, stages, levels[:1], 0.0
+    return levels, stages, levels[:1], 0.0, night.calibrated

@@ -10,11 +10,13 @@ REFERENCES = 3
 TOTALS = REFERENCES * (LEVELS + 1)
 HIDDEN = 64
 
+Memory = tuple[Tensor, Tensor]
+
 _USUAL_ENTROPY = torch.tensor([3.7, 3.6, 4.3, 5.0, 5.7, 6.5])
 _USUAL_SHAPE = torch.tensor([1.5, -0.2, -0.8, -1.2, -1.8, -2.2, 1.6, -0.7, -1.4, -1.6, -2.8])
 _USUAL_LOUDNESS = 11.7
-# The stages that each reference stands for: wake; N1 and REM; N2 and N3.
-_REFERENCE_OF_STAGE = torch.tensor([[1.0, 0, 0], [0, 1, 0], [0, 0, 1], [0, 0, 1], [0, 1, 0]])
+# The stages that each reference stands for: wake; N1 and REM; N2. N3 hardly counts, or much of it would look like little.
+_REFERENCE_OF_STAGE = torch.tensor([[1.0, 0, 0], [0, 1, 0], [0, 0, 1], [0, 0, 0.05], [0, 1, 0]])
 
 
 def levels_of(rows: Tensor) -> Tensor:
@@ -43,15 +45,17 @@ def _log_sum(logs: Tensor) -> Tensor:
 
 class Stager(nn.Module):
     """
-    A first guess at each epoch sorts it into running references of this wearer's wake, light sleep and deeper sleep.
+    A first guess at each epoch sorts it into running references of this wearer's wake, N1 or REM, and N2.
     An LSTM then reads each epoch's shape and its distance from those references, which cancels most of the equipment.
+    Experts score N3 by microvolts, so amplitude counts too, as far as the references look like those of known equipment.
     """
 
     def __init__(self, bidirectional: bool) -> None:
         super().__init__()
         self.bidirectional = bidirectional
         self.guess = nn.Sequential(nn.Linear(LEVELS, 32), nn.ReLU(), nn.Linear(32, 5))
-        self.embed = nn.Sequential(nn.Linear(LEVELS + TOTALS + 1, 96), nn.ReLU(), nn.Linear(96, 48), nn.ReLU())
+        self.trust = nn.Sequential(nn.Linear(TOTALS, 16), nn.ReLU(), nn.Linear(16, 1))
+        self.embed = nn.Sequential(nn.Linear(LEVELS + TOTALS + 4, 96), nn.ReLU(), nn.Linear(96, 48), nn.ReLU())
         hidden = HIDDEN * 3 // 4 if bidirectional else HIDDEN
         self.lstm = nn.LSTM(48, hidden, bidirectional=bidirectional)
         self.decide = nn.Sequential(nn.Dropout(0.2), nn.Linear(48 + hidden * (1 + bidirectional), 5))
@@ -63,25 +67,30 @@ class Stager(nn.Module):
         values = torch.cat([_values(levels), torch.ones_like(levels[..., :1])], -1)
         return guess, (weights.unsqueeze(-1) * values.unsqueeze(-2)).flatten(-2)
 
-    def read(self, levels: Tensor, totals: Tensor, memory: tuple[Tensor, Tensor] | None = None) -> tuple[Tensor, Tensor, Tensor]:
-        """Logits for levels of [epoch, channel, value], given the sums of `tally`; and the LSTM's memory afterwards."""
+    def read(self, levels: Tensor, totals: Tensor, memory: Memory | None = None) -> tuple[Tensor, Tensor, Memory]:
+        """For levels of [epoch, night, value] and the sums of `tally`: logits of the stages and of trust, and the memory."""
         parts = totals.split(LEVELS + 1, -1)
         overall = sum(parts[1:], parts[0])
         # A reference with few epochs of its own leans on the mean of all epochs.
         padded = [part + overall / overall[..., LEVELS:] for part in parts]
         values = _values(levels)
-        distances = [(values - part[..., :LEVELS] / part[..., LEVELS:]).clamp(-6, 6) for part in padded]
+        references = [part[..., :LEVELS] / part[..., LEVELS:] for part in padded]
+        distances = [(values - reference).clamp(-6, 6) for reference in references]
         counts = [torch.log(part[..., LEVELS:].clamp(max=400)) / 2 - 2 for part in padded]
-        loudness = (_log_sum(levels[..., D4:D1]) - _USUAL_LOUDNESS).clamp(-4, 4)
-        embedded = self.embed(torch.cat([shape_of(levels), *distances, *counts, loudness], -1))
-        remembered, (hidden, cell) = self.lstm(embedded, memory)
-        return self.decide(torch.cat([embedded, remembered], -1)), hidden, cell
+        loudness = (torch.cat([_log_sum(levels[..., D4:D1]), levels[..., D5:D4]], -1) - _USUAL_LOUDNESS).clamp(-5, 5)
+        trust = self.trust(torch.cat([*references, *counts], -1))
+        trusted = torch.sigmoid(trust).detach()
+        amplitude = [2 * trusted * loudness, trusted, loudness[..., :1] / 2]
+        embedded = self.embed(torch.cat([shape_of(levels), *distances, *counts, *amplitude], -1))
+        remembered, memory_after = self.lstm(embedded, memory)
+        return self.decide(torch.cat([embedded, remembered], -1)), trust, memory_after
 
-    def forward(self, levels: Tensor, other_totals: Tensor | float = 0.0) -> tuple[Tensor, Tensor]:
-        """The logits and the first guess. `other_totals` stands for the recording's epochs outside `levels`."""
+    def forward(self, levels: Tensor, other_totals: Tensor | float = 0.0) -> tuple[Tensor, Tensor, Tensor]:
+        """Logits of the stages, the first guess and trust. `other_totals` stands for the epochs outside `levels`."""
         guess, tallies = self.tally(levels)
         totals = tallies.sum(0, keepdim=True) + torch.zeros_like(tallies) if self.bidirectional else tallies.cumsum(0)
-        return self.read(levels, totals + other_totals)[0], guess
+        logits, trust, _ = self.read(levels, totals + other_totals)
+        return logits, guess, trust
 
 
 def _values(levels: Tensor) -> Tensor:

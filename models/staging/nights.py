@@ -20,6 +20,8 @@ class Night:
     person: str
     levels: np.ndarray
     stages: np.ndarray
+    # Whether its amplitudes mean what they do in Sleep-EDF.
+    calibrated: bool = False
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,7 @@ def read_corpus(data: Path, raw_rows: Path) -> Corpus:
     tables = [_read_table(data / "sleep-edf" / file, person) for file, person in zip(index.file, index.subject)]
     ucddb: list[Night] = []
     eegmat: list[Night] = []
-    for (file, _), rows in pd.read_csv(raw_rows).groupby(["file", "channel"]):
+    for (file, _), rows in pd.read_csv(raw_rows).dropna().groupby(["file", "channels"]):
         person, part = Path(file).stem.split("-")
         excerpt = Night(person, _levels(rows), np.full(len(rows), N3 if part == "n3" else WAKE))
         (eegmat if part in ("rest", "task") else ucddb).append(excerpt)

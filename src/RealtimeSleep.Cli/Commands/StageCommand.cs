@@ -10,7 +10,7 @@ namespace RealtimeSleep.Cli.Commands;
 internal sealed class StageCommand()
     : ToolCommand("stage", "Print the sleep stage of each 30 s of a recording or an epochs table: W, N1, N2, N3, R or ?.", 80)
 {
-    private readonly Argument<string> _file = new("FILE") { Description = "A recording, or a table with one epoch on each line." };
+    private readonly Argument<string> _file = new("FILE") { Description = "A recording, or a table of epochs." };
 
     private readonly Option<bool> _live = new("--live")
     {
@@ -26,9 +26,10 @@ internal sealed class StageCommand()
         if (epochs.Count == 0)
             call.Terminal.Notify("There is no whole epoch of 30 s, so there is nothing to stage.");
         else if (epochs.TrueForAll(epoch => epoch.Rows.Count == 0))
-            call.Terminal.Notify("No epoch holds usable EEG. See the channels with 'inspect', and check --left, --right and --unit.");
+            call.Terminal.Notify("No epoch holds usable EEG. Run 'inspect', and check --left, --right and --unit.");
 
-        foreach (StageEvent staged in call.Arguments.GetValue(_live) ? StageLive(epochs, call.Stop) : MorningStager.Events(epochs))
+        bool live = call.Arguments.GetValue(_live);
+        foreach (StageEvent staged in live ? StageLive(epochs, call.Stop) : MorningStager.Events(epochs))
             call.Terminal.Output.WriteLine(call.Json() ? staged.ToJson() : staged.Stage.ToLabel());
         return Task.CompletedTask;
     }

@@ -46,9 +46,8 @@ public static class CutEpochsOperator
                     spectrum[bin] += density[bin];
             }
 
-            return rows.Count == 0
-                ? StagingEpoch.Unusable
-                : new StagingEpoch(rows, Array.ConvertAll(spectrum, sum => 10 * Math.Log10(Math.Max(sum / rows.Count, LeastDensity))));
+            double Decibels(double sum) => 10 * Math.Log10(Math.Max(sum / rows.Count, LeastDensity));
+            return rows.Count == 0 ? StagingEpoch.Unusable : new StagingEpoch(rows, Array.ConvertAll(spectrum, Decibels));
         }
     }
 }

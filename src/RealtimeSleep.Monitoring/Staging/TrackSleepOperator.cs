@@ -22,7 +22,7 @@ public static class TrackSleepOperator
     {
         private const int EpochsToChange = 3;
         private const int SureEpochsToChange = 2;
-        private const double SureProbability = 0.8;
+        private const double SureProbability = 0.7;
 
         private bool _asleep, _announced, _lastWasUnknown;
         private int _contraryEpochs;

@@ -7,8 +7,9 @@ internal static class Daubechies4
 {
     private const int Taps = 8;
 
-    private const double H0 = 0.2303778133088965, H1 = 0.7148465705529157, H2 = 0.6308807679298589, H3 = -0.027983769416859854;
-    private const double H4 = -0.18703481171909309, H5 = 0.030841381835560764, H6 = 0.0328830116668852, H7 = -0.010597401785069032;
+    private const double H0 = 0.2303778133088965, H1 = 0.7148465705529157, H2 = 0.6308807679298589;
+    private const double H3 = -0.027983769416859854, H4 = -0.18703481171909309, H5 = 0.030841381835560764;
+    private const double H6 = 0.0328830116668852, H7 = -0.010597401785069032;
 
     public static int CoefficientCount(int samples) => (samples + Taps - 1) / 2;
 

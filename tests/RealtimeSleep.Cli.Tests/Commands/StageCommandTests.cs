@@ -14,7 +14,9 @@ public sealed class StageCommandTests : IDisposable
     [InlineData("--live")]
     public async Task A_table_gets_one_label_a_row_whatever_its_stage_column_says(params string[] flags)
     {
-        Cli run = await Cli.Run(["stage", Table("R", [.. Enumerable.Repeat(Awake, 10), .. Enumerable.Repeat(Deep, 20)]), .. flags]);
+        string table = Table("R", [.. Enumerable.Repeat(Awake, 10), .. Enumerable.Repeat(Deep, 20)]);
+
+        Cli run = await Cli.Run(["stage", table, .. flags]);
 
         Assert.Equal((0, 30), (run.ExitCode, run.Lines.Length));
         Assert.Equal(("W", "N3"), (run.Lines[0], run.Lines[^1]));
@@ -24,7 +26,8 @@ public sealed class StageCommandTests : IDisposable
     public async Task Live_uses_only_the_past_and_the_morning_stager_does_not()
     {
         string table = Table("W", [Awake, Awake, Deep, Deep, Deep]);
-        async Task<string[]> FirstThree(params string[] flags) => (await Cli.Run(["stage", table, "--json", .. flags])).Lines[..3];
+        async Task<string[]> FirstThree(params string[] flags) =>
+            (await Cli.Run(["stage", table, "--json", .. flags])).Lines[..3];
 
         Assert.Equal(await FirstThree("--live"), await FirstThree("--live", "--duration", "90"));
         Assert.NotEqual(await FirstThree(), await FirstThree("--duration", "90"));
@@ -34,12 +37,13 @@ public sealed class StageCommandTests : IDisposable
     [InlineData(29, "")]
     [InlineData(60, "x?")]
     [InlineData(119, "x??")]
-    public async Task A_recording_gets_one_label_for_each_whole_epoch_even_where_it_ends_in_missing_samples(int seconds, string expected)
+    public async Task Each_whole_epoch_of_a_recording_gets_a_label_even_if_its_samples_are_missing(int seconds, string expected)
     {
         var random = new Random(1);
         double eeg = 0;
         IEnumerable<string> rows = Enumerable.Range(0, seconds * 100)
-            .Select(i => FormattableString.Invariant($"{i / 100.0},{(i < 3500 ? eeg = 0.9 * eeg + random.Next(-15, 16) : double.NaN):F2}"));
+            .Select(i => (Time: i / 100.0, Value: i < 3500 ? eeg = 0.9 * eeg + random.Next(-15, 16) : double.NaN))
+            .Select(sample => FormattableString.Invariant($"{sample.Time},{sample.Value:F2}"));
 
         Cli run = await Cli.Run("stage", _folder.Write("eeg.csv", $"time,F3\n{string.Join('\n', rows)}\n"));
 

@@ -15,7 +15,8 @@ public class StagingRowsCommandTests
         string recording = folder.Write("eeg.csv", $"time,F3,F4\n{string.Join('\n', samples)}\n");
         using StringWriter output = new(), errors = new();
 
-        int exitCode = await Program.Tool.RunAsync(["staging-rows", recording, recording, "--left", "F4"], new Terminal(output, errors));
+        int exitCode = await Program.Tool.RunAsync(
+            ["staging-rows", recording, recording, "--left", "F4"], new Terminal(output, errors));
 
         List<StagingEpoch> epochs = EpochsTable.Read(folder.Write("rows.csv", output.ToString()));
         const int RelativeAlpha = 14;

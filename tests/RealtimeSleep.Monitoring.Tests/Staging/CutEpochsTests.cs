@@ -90,7 +90,8 @@ public class CutEpochsTests
 
         Assert.Equal([kept ? 1 : 0, 1], epochs.Select(epoch => epoch.Rows.Count));
         double[] whole = Seconds(Eeg(30)).Epochs()[0].Rows[0];
-        Assert.All(epochs[0].Rows, row => Assert.All([0, 2, 4, 6, 8, 10], energy => Assert.Equal(whole[energy], row[energy], 0.35)));
+        Assert.All(epochs[0].Rows, row =>
+            Assert.All([0, 2, 4, 6, 8, 10], energy => Assert.Equal(whole[energy], row[energy], 0.35)));
     }
 
     [Fact]

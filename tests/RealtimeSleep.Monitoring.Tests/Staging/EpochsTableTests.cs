@@ -32,7 +32,8 @@ public sealed class EpochsTableTests : IDisposable
 
         Assert.True(EpochsTable.Matches(_folder.File("other.txt")));
         Assert.Equal([13.1, 14.2], Read(Clean).Select(epoch => epoch.Rows[0][0]));
-        Assert.Equal(Read(Clean).Select(epoch => epoch.Rows), EpochsTable.Read(_folder.File("other.txt")).Select(epoch => epoch.Rows));
+        Assert.Equal(
+            Read(Clean).Select(epoch => epoch.Rows), EpochsTable.Read(_folder.File("other.txt")).Select(epoch => epoch.Rows));
     }
 
     [Theory]

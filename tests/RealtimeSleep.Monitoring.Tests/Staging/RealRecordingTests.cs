@@ -64,7 +64,7 @@ public class RealRecordingTests(ITestOutputHelper output)
     {
         List<Moment> moments = Recorded($"formats/{file}").Run(source => source.CutEpochs().StageEpochs());
 
-        List<SleepStage> stages = [.. moments.SelectMany(moment => moment.Events.OfType<StageEvent>()).Select(staged => staged.Stage)];
+        List<SleepStage> stages = [.. moments.SelectMany(moment => moment.Events).OfType<StageEvent>().Select(e => e.Stage)];
         Assert.NotEmpty(stages);
         Assert.DoesNotContain(stages, SleepStages.IsSleep);
     }

@@ -51,7 +51,8 @@ public class StagerTests
     public void An_unusable_epoch_is_unknown_and_changes_no_other(bool live)
     {
         IReadOnlyList<SleepStage> whole = AlphaThenSlowWaves.Stages(live);
-        List<StagingEpoch> broken = [StagingEpoch.Unusable, .. AlphaThenSlowWaves[..6], StagingEpoch.Unusable, .. AlphaThenSlowWaves[6..]];
+        List<StagingEpoch> broken =
+            [StagingEpoch.Unusable, .. AlphaThenSlowWaves[..6], StagingEpoch.Unusable, .. AlphaThenSlowWaves[6..]];
 
         Assert.Equal([SleepStage.Unknown, .. whole.Take(6), SleepStage.Unknown, .. whole.Skip(6)], broken.Stages(live));
         Assert.Null(broken.StagedLive()[0].Probabilities);
@@ -84,7 +85,8 @@ public class StagerTests
     public void Subscribers_share_no_state_and_errors_and_disposal_pass_through()
     {
         var source = new Subject<Moment>();
-        IObservable<StageEvent> staged = source.CutEpochs().StageEpochs().TrackSleep().SelectMany(m => m.Events.OfType<StageEvent>());
+        IObservable<StageEvent> staged =
+            source.CutEpochs().StageEpochs().TrackSleep().SelectMany(moment => moment.Events.OfType<StageEvent>());
         List<StageEvent> one = [], other = [];
         Exception? failure = null;
         IDisposable first = staged.Subscribe(one.Add);

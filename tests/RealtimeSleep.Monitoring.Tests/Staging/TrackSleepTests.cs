@@ -30,7 +30,7 @@ public class TrackSleepTests
     {
         List<Moment> moments = Night("WSSSWWW").Run(TrackSleepOperator.TrackSleep);
 
-        Assert.Equal([new(90, true), new SleepEvent(180, false)], moments.SelectMany(moment => moment.Events.OfType<SleepEvent>()));
+        Assert.Equal([new(90, true), new SleepEvent(180, false)], Changes(moments));
         Assert.Equal(Enumerable.Range(90, 90), moments.Where(moment => moment.Asleep).Select(moment => moment.Time));
     }
 
@@ -40,13 +40,17 @@ public class TrackSleepTests
     [InlineData("WWss", false, false)]
     public void A_restart_goes_on_in_the_state_that_the_night_was_in(string before, bool hasSlept, bool asleep)
     {
-        var night = new NightSoFar(0, [.. before.Select(letter => (StagingEpoch.Unusable, Staged(letter, 0).Stage))], hasSlept, []);
+        var night = new NightSoFar(
+            0, [.. before.Select(letter => (StagingEpoch.Unusable, Staged(letter, 0).Stage))], hasSlept, []);
 
         List<Moment> moments = Night("?").Run(source => source.TrackSleep(night));
 
         Assert.All(moments, moment => Assert.Equal(asleep, moment.Asleep));
-        Assert.Equal(asleep ? [new SleepEvent(1, true)] : [], moments.SelectMany(moment => moment.Events.OfType<SleepEvent>()));
+        Assert.Equal(asleep ? [new SleepEvent(1, true)] : [], Changes(moments));
     }
+
+    private static IEnumerable<SleepEvent> Changes(List<Moment> moments) =>
+        moments.SelectMany(moment => moment.Events.OfType<SleepEvent>());
 
     private static IEnumerable<Moment> Night(string stages) => Enumerable.Range(1, 30 * stages.Length)
         .Select(time => new Moment(time).With(time % 30 == 0 ? Staged(stages[time / 30 - 1], time) : null));

@@ -52,5 +52,6 @@ public class StagingTableTests
     public void Silence_gives_zeros() => Assert.All(StagingTable.Row(new double[3000]), value => Assert.Equal(0, value));
 
     [Fact]
-    public void Another_length_is_refused() => Assert.Throws<ArgumentOutOfRangeException>(() => StagingTable.Row(new double[3750]));
+    public void Another_length_is_refused() =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => StagingTable.Row(new double[3750]));
 }
