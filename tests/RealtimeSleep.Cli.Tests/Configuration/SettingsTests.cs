@@ -22,8 +22,8 @@ public sealed class SettingsTests : IDisposable
         string[] fromFile = ["forecast", "--config", _folder.Write("a.ini", "[person]\nage = 20")];
 
         Assert.Equal(await Forecast("--age", "20"), (await Cli.Run(fromFile)).Output);
-        Assert.Equal(await Forecast("--age", "50"), (await Cli.Run(new() { ["REALTIMESLEEP_PERSON_AGE"] = "50" }, fromFile)).Output);
-        Assert.Equal(await Forecast("--age", "80"), (await Cli.Run(new() { ["REALTIMESLEEP_PERSON_AGE"] = "50" }, [.. fromFile, "--age", "80"])).Output);
+        Assert.Equal(await Forecast("--age", "50"), (await Cli.Run(new Dictionary<string, string> { ["REALTIMESLEEP_PERSON_AGE"] = "50" }, fromFile)).Output);
+        Assert.Equal(await Forecast("--age", "80"), (await Cli.Run(new Dictionary<string, string> { ["REALTIMESLEEP_PERSON_AGE"] = "50" }, [.. fromFile, "--age", "80"])).Output);
         Assert.NotEqual(await Forecast("--age", "20"), await Forecast("--age", "50"));
     }
 
@@ -65,7 +65,7 @@ public sealed class SettingsTests : IDisposable
 
     [Fact]
     public async Task An_unknown_environment_variable_is_named() =>
-        Assert.Contains("REALTIMESLEEP_AEG", (await Cli.Run(new() { ["REALTIMESLEEP_AEG"] = "3" }, "forecast")).Errors);
+        Assert.Contains("REALTIMESLEEP_AEG", (await Cli.Run(new Dictionary<string, string> { ["REALTIMESLEEP_AEG"] = "3" }, "forecast")).Errors);
 
     [Theory]
     [InlineData("utf-8")]
