@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
 using System.Reflection;
 using System.Runtime.InteropServices;
 using RealtimeSleep.Monitoring;
@@ -37,8 +39,8 @@ internal sealed class Tool(Assembly assembly, string description, Func<IEnumerab
         try
         {
             ParseResult parsed = BuildRoot(terminal, stop).Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-            if (args.Length > 0 && parsed.Errors.Count > 0 && parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
-                throw new UsageException($"{string.Join(' ', parsed.Errors.Select(error => error.Message).Reverse())} {HelpHint(parsed)}");
+            if (args.Length > 0 && UsageProblem(parsed) is { } problem)
+                throw new UsageException($"{problem} {HelpHint(parsed)}");
             int code = await parsed.InvokeAsync(
                 new InvocationConfiguration
                 {
@@ -78,6 +80,16 @@ internal sealed class Tool(Assembly assembly, string description, Func<IEnumerab
         if (terminal.Environment.ContainsKey("DEBUG_REALTIMESLEEP"))
             terminal.Errors.WriteLine(error);
         return error is UsageException ? BadUsage : Failed;
+    }
+
+    private static string? UsageProblem(ParseResult parsed)
+    {
+        // The parser would take a mistyped flag for a file name.
+        string? unknownFlag = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens)
+            .Select(token => token.Value).FirstOrDefault(value => value.StartsWith("--", StringComparison.Ordinal));
+        if (unknownFlag is not null)
+            return $"'{unknownFlag}' is not a flag of this command.";
+        return parsed.Action is ParseErrorAction ? string.Join(' ', parsed.Errors.Select(error => error.Message).Reverse()) : null;
     }
 
     private string HelpHint(ParseResult parsed) => parsed.CommandResult.Command is RootCommand

@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json;
 using RealtimeSleep.Monitoring;
 using RealtimeSleep.Monitoring.Alerts;
+using RealtimeSleep.Monitoring.Events;
 
 namespace RealtimeSleep.Dashboard.Tests;
 
@@ -58,6 +59,18 @@ public sealed class BedsideServerTests
         await bedside.Stop();
         await Next(update => update.GetProperty("ended").GetBoolean());
         Assert.False(await updates.MoveNextAsync());
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task On_a_control_night_the_page_hears_of_no_alert(bool observe)
+    {
+        await using Bedside bedside = await Bedside.Start(Bedside.AnyPort with { Observe = observe });
+
+        bedside.Play(1, moment => moment.With(new AlertEvent(1, AlertState.Raised, AlertReason.Risk, "1-1")));
+
+        Assert.Equal(!observe, (await bedside.Updates("rest").FirstAsync()).GetProperty("relaxing").GetBoolean());
     }
 
     [Fact]
