@@ -33,5 +33,6 @@ await source
     .ToEvents()
     .OfType<MarkersEvent>()
     .Buffer(count: 60)
-    .ForEachAsync(minute => Console.WriteLine($"Until {minute[^1].Time} s: FuzzEn {minute.Average(markers => markers.FuzzEn.Left):0.00}"));
+    .ForEachAsync(minute =>
+        Console.WriteLine($"Until {minute[^1].Time} s: FuzzEn {minute.Average(markers => markers.FuzzEn.Left):0.00}"));
 return 0;

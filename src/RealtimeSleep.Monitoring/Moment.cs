@@ -29,7 +29,9 @@ public sealed record Moment(int Time, MomentKind Kind = MomentKind.Second)
     /// <summary>The EEG that runs unbroken up to <see cref="Time"/>, or null if there is none.</summary>
     public EegBlock? Eeg { get; init; }
 
-    /// <summary>The heart signal that fell due, oldest first. It trails the EEG by 2 s, so that the EEG need not wait for it.</summary>
+    /// <summary>
+    /// The heart signal that fell due, oldest first. It trails the EEG by 2 s, so that the EEG need not wait for it.
+    /// </summary>
     public IReadOnlyList<HeartBlock> Heart { get; init; } = [];
 
     /// <summary>The last 5 s of filtered EEG, or null while there is less.</summary>
@@ -47,7 +49,9 @@ public sealed record Moment(int Time, MomentKind Kind = MomentKind.Second)
     /// <summary>The epoch that ends here, every 30 s.</summary>
     internal StagingEpoch? Epoch { get; init; }
 
-    /// <summary>With each risk event: the marker means behind it by name, as a person's norms are later built from them.</summary>
+    /// <summary>
+    /// With each risk event: the marker means behind it by name, as a person's norms are later built from them.
+    /// </summary>
     internal IReadOnlyDictionary<string, double>? EveningMarkers { get; init; }
 
     /// <summary>This moment's event of one type, if it has one.</summary>

@@ -7,7 +7,9 @@ using RealtimeSleep.Monitoring.Selection;
 
 namespace RealtimeSleep.Monitoring;
 
-/// <summary>Everything that <see cref="MonitorPipeline"/> can be told. The defaults suit an unknown adult and any known headset.</summary>
+/// <summary>
+/// Everything that <see cref="MonitorPipeline"/> can be told. The defaults suit an unknown adult and any known headset.
+/// </summary>
 public sealed record MonitorOptions
 {
     /// <summary>Overrides for channels and units.</summary>
@@ -31,10 +33,14 @@ public sealed record MonitorOptions
     /// <summary>Null for the shipped model.</summary>
     public ArousalModel? ArousalModel { get; init; }
 
-    /// <summary>Null for the shipped live stager. Its channels, and the risk model's, must be in <see cref="ChannelOptions.Extra"/>.</summary>
+    /// <summary>
+    /// Null for the shipped live stager. Its channels, and the risk model's, must be in <see cref="ChannelOptions.Extra"/>.
+    /// </summary>
     public StageModel? StageModel { get; init; }
 
-    /// <summary>A fingerprint to publish each second. Its channels must come first in <see cref="ChannelOptions.Extra"/>.</summary>
+    /// <summary>
+    /// A fingerprint to publish each second. Its channels must come first in <see cref="ChannelOptions.Extra"/>.
+    /// </summary>
     public FingerprintModel? Fingerprint { get; init; }
 
     /// <summary>Told, in sentences for the user, what was chosen or assumed.</summary>

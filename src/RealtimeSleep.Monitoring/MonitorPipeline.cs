@@ -39,7 +39,8 @@ public static class MonitorPipeline
         .Summarise(options.SoFar);
 
     /// <summary>The moments' events, in order.</summary>
-    public static IObservable<MonitorEvent> ToEvents(this IObservable<Moment> moments) => moments.SelectMany(moment => moment.Events);
+    public static IObservable<MonitorEvent> ToEvents(this IObservable<Moment> moments) =>
+        moments.SelectMany(moment => moment.Events);
 
     private static IObservable<Moment> Stage(this IObservable<Moment> moments, MonitorOptions options) =>
         options.StageModel is { } own ? moments.StageWith(own, options.Notify) : moments.StageEpochs(options.SoFar);

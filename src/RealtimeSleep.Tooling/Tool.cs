@@ -38,7 +38,8 @@ internal sealed class Tool(Assembly assembly, string description, Func<IEnumerab
     {
         try
         {
-            ParseResult parsed = BuildRoot(terminal, stop).Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            ParseResult parsed = BuildRoot(terminal, stop)
+                .Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
             if (args.Length > 0 && UsageProblem(parsed) is { } problem)
                 throw new UsageException($"{problem} {HelpHint(parsed)}");
             int code = await parsed.InvokeAsync(
@@ -55,7 +56,8 @@ internal sealed class Tool(Assembly assembly, string description, Func<IEnumerab
         }
         catch (Exception error)
         {
-            return Explain(error is AggregateException many ? many.Flatten().InnerExceptions[0] : error, terminal, stop.IsCancellationRequested);
+            Exception cause = error is AggregateException many ? many.Flatten().InnerExceptions[0] : error;
+            return Explain(cause, terminal, stop.IsCancellationRequested);
         }
     }
 
@@ -73,9 +75,11 @@ internal sealed class Tool(Assembly assembly, string description, Func<IEnumerab
         terminal.Notify(error switch
         {
             OperationCanceledException when stopped => "Stopped before the work was done.",
-            UsageException or MonitorException or RecordingException or IOException or UnauthorizedAccessException => error.Message,
+            UsageException or MonitorException or RecordingException or IOException or UnauthorizedAccessException =>
+                error.Message,
             _ when error.GetType().Namespace?.StartsWith("RealtimeSleep", StringComparison.Ordinal) == true => error.Message,
-            _ => $"An unexpected {error.GetType().Name} ended the program: {error.Message} Please report this, with the command that you ran.",
+            _ => $"An unexpected {error.GetType().Name} ended the program: {error.Message} "
+                + "Please report this, with the command that you ran.",
         });
         if (terminal.Environment.ContainsKey("DEBUG_REALTIMESLEEP"))
             terminal.Errors.WriteLine(error);
@@ -89,7 +93,9 @@ internal sealed class Tool(Assembly assembly, string description, Func<IEnumerab
             .Select(token => token.Value).FirstOrDefault(value => value.StartsWith("--", StringComparison.Ordinal));
         if (unknownFlag is not null)
             return $"'{unknownFlag}' is not a flag of this command.";
-        return parsed.Action is ParseErrorAction ? string.Join(' ', parsed.Errors.Select(error => error.Message).Reverse()) : null;
+        return parsed.Action is ParseErrorAction
+            ? string.Join(' ', parsed.Errors.Select(error => error.Message).Reverse())
+            : null;
     }
 
     private string HelpHint(ParseResult parsed) => parsed.CommandResult.Command is RootCommand

@@ -16,7 +16,8 @@ internal sealed record Cli(int ExitCode, string Output, string Errors)
         using var output = new StringWriter();
         using var errors = new StringWriter();
         environment.TryAdd("REALTIMESLEEP_DATA_DIR", data.Path);
-        var terminal = new Terminal(TextWriter.Synchronized(output), TextWriter.Synchronized(errors)) { Environment = environment };
+        var terminal =
+            new Terminal(TextWriter.Synchronized(output), TextWriter.Synchronized(errors)) { Environment = environment };
         int exitCode = await Program.Tool.RunAsync(args, terminal);
         return new Cli(exitCode, output.ToString(), errors.ToString());
     }

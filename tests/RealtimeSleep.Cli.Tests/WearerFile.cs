@@ -8,7 +8,8 @@ namespace RealtimeSleep.Cli.Tests;
 internal static class WearerFile
 {
     /// <summary>Raises an alert at 105 s that stands to the end.</summary>
-    public static string Tense(TempFolder folder, int seconds = 120) => Write(folder.File("tense.edf"), _ => WearerState.Tense, seconds);
+    public static string Tense(TempFolder folder, int seconds = 120) =>
+        Write(folder.File("tense.edf"), _ => WearerState.Tense, seconds);
 
     /// <summary>Raises an alert at 105 s, and falls asleep within 5 min without calming first.</summary>
     public static string TenseThenAsleep(TempFolder folder, int seconds = 360) =>
@@ -18,7 +19,10 @@ internal static class WearerFile
     {
         var wearer = new SimulatedWearer(course);
         EdfPlusSignal[] signals = [.. wearer.Stream.Channels.Select(channel => new EdfPlusSignal(
-            new RecordedChannel(channel.Label, channel.Unit), wearer.Stream.RateHz, channel.Unit == "mV" ? -3 : -400, channel.Unit == "mV" ? 3 : 400))];
+            new RecordedChannel(channel.Label, channel.Unit),
+            wearer.Stream.RateHz,
+            channel.Unit == "mV" ? -3 : -400,
+            channel.Unit == "mV" ? 3 : 400))];
         using var file = File.Create(path);
         using var writer = new EdfPlusWriter(file, signals, seconds);
         foreach (SampleChunk chunk in wearer.Seconds(seconds))

@@ -42,7 +42,9 @@ internal sealed class Bedroom : IDisposable
     public string DataFolder => Folder.File("data");
 
     public static List<JsonElement> Events(ChildProcess process, string type) =>
-        [.. process.OutputLines.Where(line => line.StartsWith($"{{\"type\":\"{type}\"", StringComparison.Ordinal)).Select(line => JsonElement.Parse(line))];
+        [.. process.OutputLines
+            .Where(line => line.StartsWith($"{{\"type\":\"{type}\"", StringComparison.Ordinal))
+            .Select(line => JsonElement.Parse(line))];
 
     public ChildProcess Start(params string[] args) => StartProgram("dotnet", [ProgramPath, .. args]);
 

@@ -9,7 +9,10 @@ public class LoopbackOnlyTests
     private const string Night = """
         ip link set lo up && ip link add lan type veth peer name nowhere && ip address add 192.0.2.1/24 dev lan \
           && ip link set lan up && ip link set nowhere up && ip route add default dev lan || exit 77
-        traced() { name=$1; shift; strace -f -qq --seccomp-bpf -e trace=bind,connect,sendto,sendmsg,sendmmsg -o "$FOLDER/$name" dotnet "$PROGRAM" "$@"; }
+        traced() {
+          name=$1; shift
+          strace -f -qq --seccomp-bpf -e trace=bind,connect,sendto,sendmsg,sendmmsg -o "$FOLDER/$name" dotnet "$PROGRAM" "$@"
+        }
         traced serve.trace serve "$WEARER" --speed max &
         traced monitor.trace monitor --duration 120 --json && wait
         """;

@@ -22,9 +22,12 @@ public sealed class MonitorTests : IDisposable
         await client.WaitForAsync("realtimesleep/me/availability", "offline");
         ChildProcess replay = await _room.Run("replay", recording, "--past-n3", "6,8", "--json");
         Assert.Equal(replay.OutputLines, monitor.OutputLines);
-        Assert.Equal(["raised", "cleared"], client.Payloads("realtimesleep/me/alert").Select(alert => Text(JsonElement.Parse(alert), "state")));
+        Assert.Equal(
+            ["raised", "cleared"],
+            client.Payloads("realtimesleep/me/alert").Select(alert => Text(JsonElement.Parse(alert), "state")));
         Assert.Equal(176, client.Payloads("realtimesleep/me/markers").Count);
-        Assert.InRange(JsonElement.Parse(client.Payloads("realtimesleep/me/heart")[^1]).GetProperty("heartRate").GetDouble(), 70, 82);
+        Assert.InRange(
+            JsonElement.Parse(client.Payloads("realtimesleep/me/heart")[^1]).GetProperty("heartRate").GetDouble(), 70, 82);
         Assert.NotEmpty(client.Payloads("realtimesleep/me/risk"));
     }
 
@@ -116,7 +119,8 @@ public sealed class MonitorTests : IDisposable
     [Fact]
     public async Task In_a_ward_each_bed_has_its_own_events_and_a_lost_headset_touches_no_other()
     {
-        string ward = _room.Folder.Write("ward.ini", "[bed.ann]\nlsl.stream = A\n[bed.bo]\nlsl.stream = B\nalert.hold_seconds = 30\n");
+        string ward = _room.Folder.Write(
+            "ward.ini", "[bed.ann]\nlsl.stream = A\n[bed.bo]\nlsl.stream = B\nalert.hold_seconds = 30\n");
         using MosquittoBroker broker = await MosquittoBroker.StartAsync();
         using MosquittoClient client = await MosquittoClient.ConnectAsync(broker.Port);
         _room.Start("monitor", "--config", ward, "--mqtt", broker.Url, "--json");

@@ -7,7 +7,8 @@ public class SampleTests
     {
         using var room = new Bedroom();
 
-        ChildProcess sample = room.StartProgram("dotnet", Path.Combine(AppContext.BaseDirectory, "RealtimeSleep.Sample.dll"), WearerFile.Tense(room.Folder));
+        ChildProcess sample = room.StartProgram(
+            "dotnet", Path.Combine(AppContext.BaseDirectory, "RealtimeSleep.Sample.dll"), WearerFile.Tense(room.Folder));
 
         Assert.Equal(0, await sample.Exited());
         Assert.Matches("(?s)\"raised\".*\"cleared\".*Until 64 s: FuzzEn 1.*Until 120 s", sample.Output);

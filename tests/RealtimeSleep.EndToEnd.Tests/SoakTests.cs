@@ -8,16 +8,20 @@ using RealtimeSleep.Monitoring.Sources;
 
 namespace RealtimeSleep.EndToEnd.Tests;
 
-/// <summary>A sped-up night over real LSL and Mosquitto, with a seeded fault in every round. SOAK_HOURS=8 makes it a whole one.</summary>
+/// <summary>
+/// A sped-up night over real LSL and Mosquitto, with a seeded fault in every round. SOAK_HOURS=8 makes it a whole one.
+/// </summary>
 public sealed class SoakTests : IDisposable
 {
     private const int RoundSeconds = 600;
     private const double Speed = 200;
 
-    private static readonly string[] Faults = ["outlet restart", "broker kill", "clock step back", "clock step forward", "NaN burst", "stalled subscriber"];
+    private static readonly string[] Faults =
+        ["outlet restart", "broker kill", "clock step back", "clock step forward", "NaN burst", "stalled subscriber"];
 
     private static readonly Func<double, WearerState> Round = WearerState.Through(
-        (90, WearerState.Calm), (91, WearerState.Tense), (300, WearerState.Tense), (320, WearerState.Calm), (450, WearerState.Calm),
+        (90, WearerState.Calm), (91, WearerState.Tense), (300, WearerState.Tense),
+        (320, WearerState.Calm), (450, WearerState.Calm),
         (460, WearerState.DeepSleep));
 
     private readonly Bedroom _room = new();
@@ -35,10 +39,12 @@ public sealed class SoakTests : IDisposable
     [Fact]
     public async Task Resources_stay_flat_every_alert_clears_and_the_history_is_whole()
     {
-        int rounds = (int)(double.Parse(Environment.GetEnvironmentVariable("SOAK_HOURS") ?? "2", CultureInfo.InvariantCulture) * 3600 / RoundSeconds);
+        double hours = double.Parse(Environment.GetEnvironmentVariable("SOAK_HOURS") ?? "2", CultureInfo.InvariantCulture);
+        int rounds = (int)(hours * 3600 / RoundSeconds);
         using MosquittoBroker broker = await MosquittoBroker.StartAsync();
         using MosquittoDevice plug = await MosquittoDevice.PlugAsync(broker.Port);
-        string config = _room.Folder.Write("soak.ini", $"{MosquittoDevice.Config}\n[alert]\nafter_sleep_onset = true\ncool_down_seconds = 0\nhold_seconds = 20");
+        string config = _room.Folder.Write(
+            "soak.ini", $"{MosquittoDevice.Config}\n[alert]\nafter_sleep_onset = true\ncool_down_seconds = 0\nhold_seconds = 20");
         ChildProcess monitor = _room.Start("monitor", "--config", config, "--mqtt", broker.Url, "--record", "--json");
         using TcpClient stalledBrowser = await OpenPageAndReadNothing(monitor);
         await RestartOutlet();
@@ -54,7 +60,10 @@ public sealed class SoakTests : IDisposable
         }
 
         await _outlet.CompleteAsync();
-        await Eventually.Until(() => Bedroom.Events(monitor, "stage").Count >= rounds * RoundSeconds / 30 && Bedroom.Events(monitor, "signal")[^1].ToString().Contains("lost"), "the end of the signal");
+        await Eventually.Until(
+            () => Bedroom.Events(monitor, "stage").Count >= rounds * RoundSeconds / 30
+                && Bedroom.Events(monitor, "signal")[^1].ToString().Contains("lost"),
+            "the end of the signal");
         await Eventually.Until(() => !plug.IsOn, "the plug to be off");
         monitor.Signal("TERM");
         Assert.Equal(0, await monitor.Exited());
@@ -70,7 +79,8 @@ public sealed class SoakTests : IDisposable
     {
         (List<ProcessUsage> early, List<ProcessUsage> late) = (usage[..(usage.Count / 2)], usage[(usage.Count / 2)..]);
         string Both(Func<ProcessUsage, double> read) => $"{early.Average(read):0} → {late.Average(read):0}";
-        string report = $"{alerts} alerts; MB {Both(used => used.Bytes / 1e6)}; threads {Both(used => used.Threads)}; handles {Both(used => used.Handles)}";
+        string report = $"{alerts} alerts; MB {Both(used => used.Bytes / 1e6)}; "
+            + $"threads {Both(used => used.Threads)}; handles {Both(used => used.Handles)}";
         TestContext.Current.TestOutputHelper.WriteLine(report);
         Assert.True(late.Average(used => used.Bytes) < 1.15 * early.Average(used => used.Bytes), report);
         Assert.True(late.Min(used => used.Threads) <= early.Max(used => used.Threads) + 3, report);
@@ -82,13 +92,15 @@ public sealed class SoakTests : IDisposable
         await Eventually.Until(() => monitor.Errors.Contains("Bedside page"), "the page");
         var page = new Uri(Regex.Match(monitor.Errors, @"http://\S+").Value);
         var browser = new TcpClient(page.Host, page.Port) { ReceiveBufferSize = 1024 };
-        browser.GetStream().Write(System.Text.Encoding.ASCII.GetBytes($"GET /events?view=fit HTTP/1.1\r\nHost: {page.Authority}\r\n\r\n"));
+        browser.GetStream().Write(
+            System.Text.Encoding.ASCII.GetBytes($"GET /events?view=fit HTTP/1.1\r\nHost: {page.Authority}\r\n\r\n"));
         return browser;
     }
 
     private async Task AssertHistoryIsWhole(ChildProcess monitor, int alertEvents)
     {
-        JsonElement night = Assert.Single(JsonElement.Parse((await _room.Run("history", "export", "--json")).Output).EnumerateArray());
+        JsonElement night =
+            Assert.Single(JsonElement.Parse((await _room.Run("history", "export", "--json")).Output).EnumerateArray());
         Assert.Equal(alertEvents, night.GetProperty("alerts").GetArrayLength());
         Assert.Equal(
             Bedroom.Events(monitor, "stage").Select(scored => scored.GetProperty("stage").GetString()),
@@ -133,7 +145,8 @@ public sealed class SoakTests : IDisposable
                 break;
             case "stalled subscriber":
                 ChildProcess subscriber = _room.StartProgram(
-                    Prerequisites.Program("mosquitto_sub"), "-h", "127.0.0.1", "-p", $"{broker.Port}", "-q", "1", "-t", "#", "-t", "$SYS/broker/version");
+                    Prerequisites.Program("mosquitto_sub"),
+                    "-h", "127.0.0.1", "-p", $"{broker.Port}", "-q", "1", "-t", "#", "-t", "$SYS/broker/version");
                 await Eventually.Until(() => subscriber.OutputLines.Count > 0, "the subscriber");
                 subscriber.Signal("STOP");
                 break;

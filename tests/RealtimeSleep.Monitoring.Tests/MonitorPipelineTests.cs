@@ -18,7 +18,8 @@ public class MonitorPipelineTests : ReactiveTest
     [InlineData(1)]
     [InlineData(77)]
     [InlineData(27_500)]
-    public void Chunk_size_changes_no_event(int size) => Assert.Equal(Tense.Run().Json(), TestSignal.Run(Tense.Chunks(size)).Json());
+    public void Chunk_size_changes_no_event(int size) =>
+        Assert.Equal(Tense.Run().Json(), TestSignal.Run(Tense.Chunks(size)).Json());
 
     [Fact]
     public void Two_streams_in_any_interleaving_give_the_events_of_one()
@@ -26,7 +27,8 @@ public class MonitorPipelineTests : ReactiveTest
         foreach (int seed in new[] { 1, 2, 3 })
         {
             var random = new Random(seed);
-            Queue<SampleChunk>[] streams = [new(Tense.Only(0, 1).Chunks(random.Next(10, 5000))), new(Tense.Only(2).Chunks(random.Next(10, 5000)))];
+            Queue<SampleChunk>[] streams =
+                [new(Tense.Only(0, 1).Chunks(random.Next(10, 5000))), new(Tense.Only(2).Chunks(random.Next(10, 5000)))];
             List<SourceItem> mixed = [];
             while (streams.Any(stream => stream.Count > 0))
             {
@@ -68,7 +70,10 @@ public class MonitorPipelineTests : ReactiveTest
         var scheduler = new TestScheduler();
         var failure = new IOException("unplugged");
         ITestableObservable<SourceItem> source = scheduler.CreateColdObservable(
-            [.. Tense.Chunks(250).Select((chunk, second) => OnNext<SourceItem>(second + 1, chunk)), OnError<SourceItem>(300, failure)]);
+            [
+                .. Tense.Chunks(250).Select((chunk, second) => OnNext<SourceItem>(second + 1, chunk)),
+                OnError<SourceItem>(300, failure),
+            ]);
 
         var seen = scheduler.Start(() => source.Monitor(new MonitorOptions())).Messages;
 
@@ -82,7 +87,8 @@ public class MonitorPipelineTests : ReactiveTest
     {
         var scheduler = new TestScheduler();
         ITestableObservable<SourceItem> source =
-            scheduler.CreateColdObservable([.. Tense.Chunks(250).Select((chunk, second) => OnNext<SourceItem>(second + 1, chunk))]);
+            scheduler.CreateColdObservable(
+                [.. Tense.Chunks(250).Select((chunk, second) => OnNext<SourceItem>(second + 1, chunk))]);
         IObservable<MonitorEvent> pipeline = source.Monitor(new MonitorOptions());
 
         var first = scheduler.Start(() => pipeline, created: 1, subscribed: 10, disposed: 60).Messages;
@@ -104,7 +110,8 @@ public class MonitorPipelineTests : ReactiveTest
             return chunk;
         });
 
-        chunks.ToObservable().Monitor(new MonitorOptions()).Subscribe(found => largestLead = Math.Max(largestLead, read - (int)found.Time));
+        chunks.ToObservable().Monitor(new MonitorOptions())
+            .Subscribe(found => largestLead = Math.Max(largestLead, read - (int)found.Time));
 
         Assert.Equal((60, 0), (read, largestLead));
     }

@@ -21,7 +21,8 @@ internal sealed record TestSignal(SourceStream Stream, IReadOnlyList<(double Sta
     /// <summary>Changes both EEG channels by a function of time and value.</summary>
     public TestSignal WithEeg(Func<double, double, double> change) => this with
     {
-        Samples = [.. Samples.Select(row => (row.Stamp, new[] { change(row.Stamp, row.Values[0]), change(row.Stamp, row.Values[1]), row.Values[2] }))],
+        Samples = [.. Samples.Select(row =>
+            (row.Stamp, new[] { change(row.Stamp, row.Values[0]), change(row.Stamp, row.Values[1]), row.Values[2] }))],
     };
 
     public TestSignal WithStamps(Func<double, int, double> change) =>
@@ -35,7 +36,8 @@ internal sealed record TestSignal(SourceStream Stream, IReadOnlyList<(double Sta
         new SourceStream(Stream.Name, "", Stream.RateHz, [.. channels.Select(channel => Stream.Channels[channel])]),
         [.. Samples.Select(row => (row.Stamp, channels.Select(channel => row.Values[channel]).ToArray()))]);
 
-    public TestSignal Labelled(params SourceChannel[] channels) => this with { Stream = new(Stream.Name, "EEG", Stream.RateHz, channels) };
+    public TestSignal Labelled(params SourceChannel[] channels) =>
+        this with { Stream = new(Stream.Name, "EEG", Stream.RateHz, channels) };
 
     public IEnumerable<SampleChunk> Chunks(int size = 50) => Samples.Chunk(size).Select(rows =>
         new SampleChunk(Stream, rows.Select(row => row.Stamp).ToArray(), rows.SelectMany(row => row.Values).ToArray()));

@@ -48,9 +48,11 @@ public sealed class ChildProcess : IDisposable
         try
         {
             using var now = Process.GetProcessById(Id);
-            return new ProcessUsage(now.TotalProcessorTime, now.WorkingSet64, now.PeakWorkingSet64, now.Threads.Count, now.HandleCount);
+            return new ProcessUsage(
+                now.TotalProcessorTime, now.WorkingSet64, now.PeakWorkingSet64, now.Threads.Count, now.HandleCount);
         }
-        catch (Exception error) when (error is ArgumentException or InvalidOperationException or System.ComponentModel.Win32Exception)
+        catch (Exception error)
+            when (error is ArgumentException or InvalidOperationException or System.ComponentModel.Win32Exception)
         {
             return null;
         }

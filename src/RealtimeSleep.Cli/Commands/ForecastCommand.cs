@@ -12,7 +12,8 @@ namespace RealtimeSleep.Cli.Commands;
 internal sealed class ForecastCommand()
     : ToolCommand("forecast", "Print one risk event as JSON: a recording's last, or without one the baseline.", 90)
 {
-    private readonly Argument<string?> _file = new("FILE") { Description = "A recording of the evening.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> _file =
+        new("FILE") { Description = "A recording of the evening.", Arity = ArgumentArity.ZeroOrOne };
 
     public override IEnumerable<Symbol> Parameters =>
         [_file, .. SharedFlags.For(Keys.Stream, Keys.History, Keys.RiskModel, Keys.ArousalModel, Keys.StageModel)];
@@ -39,11 +40,13 @@ internal sealed class ForecastCommand()
         return last ?? Baseline(run.Options);
     }
 
-    private static RiskEvent Baseline(MonitorOptions options) => (options.RiskModel ?? RiskModel.Shipped).Forecast(options.Person);
+    private static RiskEvent Baseline(MonitorOptions options) =>
+        (options.RiskModel ?? RiskModel.Shipped).Forecast(options.Person);
 
     private static MonitorOptions WithHistory(Settings settings, MonitorOptions options)
     {
-        using HistoryStore? history = settings.Get(Keys.History) == false ? null : HistoryStore.OpenExisting(settings.DataFolder());
+        using HistoryStore? history =
+            settings.Get(Keys.History) == false ? null : HistoryStore.OpenExisting(settings.DataFolder());
         return history is null ? options : options with { Person = history.Recall(settings.Participant(), options.Person) };
     }
 }

@@ -44,14 +44,19 @@ internal sealed class MonitorCommand() : ToolCommand("monitor", "Watch the night
         using HistoryStore? history = people.Exists(KeepsHistory)
             ? Bed.UnlessDiskFails(() => HistoryStore.Open(settings.DataFolder()), console.Notify)
             : null;
-        (BrokerAddress? broker, EmbeddedBroker? embedded) = await Endpoints.StartBrokerAsync(settings, mayJoin: true, console.Notify);
+        (BrokerAddress? broker, EmbeddedBroker? embedded) =
+            await Endpoints.StartBrokerAsync(settings, mayJoin: true, console.Notify);
         await using (embedded)
         {
             Task[] runs = [.. beds.Select(async bed =>
             {
                 try
                 {
-                    await bed.Bed.RunAsync(LoginOf(bed.Settings, broker, embedded), KeepsHistory(bed.Settings) ? history : null, duration, call.Stop);
+                    await bed.Bed.RunAsync(
+                        LoginOf(bed.Settings, broker, embedded),
+                        KeepsHistory(bed.Settings) ? history : null,
+                        duration,
+                        call.Stop);
                 }
                 catch (Exception error) when (isWard)
                 {

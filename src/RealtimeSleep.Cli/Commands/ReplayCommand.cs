@@ -18,18 +18,21 @@ internal sealed class ReplayCommand() : ToolCommand("replay", "Run a recording t
     private static readonly TimeSpan ConnectPatience = TimeSpan.FromSeconds(5);
 
     private readonly Argument<string> _file = new("FILE") { Description = "The recording." };
-    private readonly Option<bool> _save = new("--save") { Description = "Use the history, and store this night in it.", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> _save =
+        new("--save") { Description = "Use the history, and store this night in it.", Arity = ArgumentArity.Zero };
 
     public override IEnumerable<Symbol> Parameters =>
     [
         _file, SharedFlags.SpeedOption("max"), _save,
-        .. SharedFlags.For(Keys.Stream, Keys.Observe, Keys.PageListen, Keys.RiskModel, Keys.ArousalModel, Keys.StageModel, Keys.Fingerprint),
+        .. SharedFlags.For(Keys.Stream, Keys.Observe, Keys.PageListen),
+        .. SharedFlags.For(Keys.RiskModel, Keys.ArousalModel, Keys.StageModel, Keys.Fingerprint),
     ];
 
     public override async Task RunAsync(Invocation call)
     {
         Settings settings = call.LoadSettings();
-        (string path, double speed, double? duration) = (call.Arguments.GetRequiredValue(_file), call.Speed(), call.DurationSeconds());
+        string path = call.Arguments.GetRequiredValue(_file);
+        (double speed, double? duration) = (call.Speed(), call.DurationSeconds());
         using var run = new RecordingRun(call, settings, path);
         int seconds = 0;
         double Progress() => Math.Max(run.Recording.Progress, seconds / duration ?? 0);
@@ -43,9 +46,11 @@ internal sealed class ReplayCommand() : ToolCommand("replay", "Run a recording t
             if (log is not null && !run.HasOwnContext)
                 run.Options = run.Options with { Person = log.Recall(run.Options.Person) };
 
-            // Only a flag brings in a broker or the page, so that a config file for the night cannot make a replay switch devices.
-            await using BedsideServer? page =
-                IsGiven(call, Keys.PageListen) ? await Endpoints.StartPageAsync(settings, simulated: false, run.Options.Control, console.Notify) : null;
+            // Only a flag brings in a broker or the page, so that a config file for the night
+            // cannot make a replay switch devices.
+            await using BedsideServer? page = IsGiven(call, Keys.PageListen)
+                ? await Endpoints.StartPageAsync(settings, simulated: false, run.Options.Control, console.Notify)
+                : null;
             await using MqttSink? mqtt = IsGiven(call, Keys.Mqtt) ? await ConnectAsync(settings, run, console) : null;
             await run.RunAsync(Deliver, speed);
 
@@ -65,7 +70,10 @@ internal sealed class ReplayCommand() : ToolCommand("replay", "Run a recording t
         }
 
         if (log is not null)
-            console.Notify(Describe(log.Saved ?? throw new MonitorException("The night was not saved: it has no EEG, or the history could not be written.")));
+        {
+            console.Notify(Describe(log.Saved
+                ?? throw new MonitorException("The night was not saved: it has no EEG, or the history could not be written.")));
+        }
     }
 
     private static bool IsGiven(Invocation call, Setting setting) => call.Arguments.GetResult(setting.Flag!.Name) is not null;

@@ -26,7 +26,8 @@ internal sealed record ConfigFile(string Name, IReadOnlyList<(string Section, st
         }
 
         System.Reflection.Assembly program = typeof(ConfigFile).Assembly;
-        using Stream profile = program.GetManifestResourceStream(pathOrProfile.ToLowerInvariant() + ".ini") ?? throw new UsageException(
+        string resource = pathOrProfile.ToLowerInvariant() + ".ini";
+        using Stream profile = program.GetManifestResourceStream(resource) ?? throw new UsageException(
             $"--config names '{pathOrProfile}', which is neither a file nor one of the profiles "
             + $"{string.Join(", ", program.GetManifestResourceNames().Order().Select(Path.GetFileNameWithoutExtension))}.");
         using var reader = new StreamReader(profile);
@@ -39,14 +40,16 @@ internal sealed record ConfigFile(string Name, IReadOnlyList<(string Section, st
         foreach ((string path, string? value) in ReadIni(name, text))
         {
             int colon = path.LastIndexOf(':');
-            entries.Add((path[..Math.Max(colon, 0)].Trim(), path[(colon + 1)..].ToLowerInvariant().Replace('-', '_'), value ?? ""));
+            string key = path[(colon + 1)..].ToLowerInvariant().Replace('-', '_');
+            entries.Add((path[..Math.Max(colon, 0)].Trim(), key, value ?? ""));
         }
 
         // Otherwise the comment would silently become part of a label or path. Payloads and passwords may hold anything.
         if (entries.Find(entry => !entry.Key.Contains("payload") && !entry.Key.EndsWith("password", StringComparison.Ordinal)
             && entry.Value.Contains(" # ")) is { Key: not null } commented)
         {
-            throw new UsageException($"{commented.Key} in {name} is followed by a comment. Put the comment on a line of its own.");
+            throw new UsageException(
+                $"{commented.Key} in {name} is followed by a comment. Put the comment on a line of its own.");
         }
 
         if (entries.Find(IsVersion).Value is { } version and not FormatVersion)
@@ -71,7 +74,8 @@ internal sealed record ConfigFile(string Name, IReadOnlyList<(string Section, st
         catch (FormatException error)
         {
             string cause = error.Message.Length > 200 ? error.Message[..200] + "…" : error.Message;
-            throw new UsageException($"{name} cannot be read. {cause} Each line is a [section], a key = value given once, or a # comment.");
+            throw new UsageException(
+                $"{name} cannot be read. {cause} Each line is a [section], a key = value given once, or a # comment.");
         }
     }
 }

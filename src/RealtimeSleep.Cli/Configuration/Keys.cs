@@ -28,43 +28,60 @@ internal static class Keys
     public static Setting<string?> Participant { get; } = Add(
         "person.id",
         Parse.Checked(
-            id => id.Length <= 64 && id.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.') && id.Any(char.IsLetterOrDigit),
+            id => id.Length <= 64
+                && id.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.')
+                && id.Any(char.IsLetterOrDigit),
             "up to 64 letters, digits, dots, dashes and underscores, as it names an MQTT topic"),
         new("--participant", "ID", "Whose night it is, in topics and the history."));
 
     public static Setting<double?> Age { get; } = Add("person.age", Parse.Number(1, 120), new("--age", "N", "Age in years."));
 
-    public static Setting<Sex?> Sex { get; } = Add("person.sex", Parse.Choice<Sex>, new("--sex", "female|male", "Sex, for the baseline."));
+    public static Setting<Sex?> Sex { get; } =
+        Add("person.sex", Parse.Choice<Sex>, new("--sex", "female|male", "Sex, for the baseline."));
 
-    public static Setting<double[]?> PastN3 { get; } =
-        Add("person.past_n3", Parse.Percentages, new("--past-n3", "12.5,15", "N3 as a percentage of sleep on past nights, oldest first."));
+    public static Setting<double[]?> PastN3 { get; } = Add(
+        "person.past_n3",
+        Parse.Percentages,
+        new("--past-n3", "12.5,15", "N3 as a percentage of sleep on past nights, oldest first."));
 
-    public static Setting<string?> Left { get; } = Add("signal.left", Parse.Text, new("--left", "LABEL", "The left frontal channel, or the only one."));
+    public static Setting<string?> Left { get; } =
+        Add("signal.left", Parse.Text, new("--left", "LABEL", "The left frontal channel, or the only one."));
 
-    public static Setting<string?> Right { get; } = Add("signal.right", Parse.Text, new("--right", "LABEL", "The right frontal channel, or none."));
+    public static Setting<string?> Right { get; } =
+        Add("signal.right", Parse.Text, new("--right", "LABEL", "The right frontal channel, or none."));
 
-    public static Setting<string?> Heart { get; } = Add("signal.heart", Parse.Text, new("--heart", "LABEL", "The ECG, PPG or RR channel, or none."));
+    public static Setting<string?> Heart { get; } =
+        Add("signal.heart", Parse.Text, new("--heart", "LABEL", "The ECG, PPG or RR channel, or none."));
 
     public static Setting<string?> Unit { get; } = Add(
-        "signal.unit", Parse.Checked(unit => VoltageUnits.Microvolts(unit) is not null, "uV, mV, V or nV"), new("--unit", "uV|mV|V", "The EEG's true unit."));
+        "signal.unit",
+        Parse.Checked(unit => VoltageUnits.Microvolts(unit) is not null, "uV, mV, V or nV"),
+        new("--unit", "uV|mV|V", "The EEG's true unit."));
 
-    public static Setting<string?> RrUnit { get; } = Add("signal.rr_unit", Parse.Checked(unit => unit is "s" or "ms" or "1/1024 s", "s, ms or 1/1024 s"));
+    public static Setting<string?> RrUnit { get; } =
+        Add("signal.rr_unit", Parse.Checked(unit => unit is "s" or "ms" or "1/1024 s", "s, ms or 1/1024 s"));
 
-    public static Setting<double?> Rate { get; } =
-        Add("signal.rate", Parse.Number(0.001, 1e6), new("--rate", "HZ", "The sampling rate of a text file that has no time column."));
+    public static Setting<double?> Rate { get; } = Add(
+        "signal.rate",
+        Parse.Number(0.001, 1e6),
+        new("--rate", "HZ", "The sampling rate of a text file that has no time column."));
 
-    public static Setting<string?> Stream { get; } = Add("lsl.stream", Parse.Text, new("--stream", "NAME", "The stream that carries the EEG."));
+    public static Setting<string?> Stream { get; } =
+        Add("lsl.stream", Parse.Text, new("--stream", "NAME", "The stream that carries the EEG."));
 
     public static Setting<string?> HeartStream { get; } =
         Add("lsl.heart_stream", Parse.Text, new("--heart-stream", "NAME", "The stream that carries the heart signal."));
 
-    public static Setting<DiscoveryScope?> LslScope { get; } =
-        Add("lsl.scope", Parse.Choice<DiscoveryScope>, new("--lsl-scope", "machine|network", "Where LSL reaches; this computer by default."));
+    public static Setting<DiscoveryScope?> LslScope { get; } = Add(
+        "lsl.scope",
+        Parse.Choice<DiscoveryScope>,
+        new("--lsl-scope", "machine|network", "Where LSL reaches; this computer by default."));
 
-    public static Setting<string[]?> LslPeers { get; } = Add("lsl.peers", Parse.List, new("--lsl-peers", "HOST,HOST", "Other computers to ask directly."));
+    public static Setting<string[]?> LslPeers { get; } =
+        Add("lsl.peers", Parse.List, new("--lsl-peers", "HOST,HOST", "Other computers to ask directly."));
 
-    public static Setting<string?> Liblsl { get; } =
-        Add("lsl.liblsl", Parse.Text, new("--liblsl", "PATH", "Receive through the native liblsl; the path is optional.", Automatic));
+    public static Setting<string?> Liblsl { get; } = Add(
+        "lsl.liblsl", Parse.Text, new("--liblsl", "PATH", "Receive through the native liblsl; the path is optional.", Automatic));
 
     public static Setting<double?> FlatMicrovolts { get; } = Add("quality.flat_microvolts", Parse.Number(0, 100));
 
@@ -97,16 +114,22 @@ internal static class Keys
 
     public static Setting<string[]?> Devices { get; } = Add("alert.devices", Parse.List);
 
-    public static Setting<string?> RiskModel { get; } = Add("models.risk", Parse.Text, new("--risk-model", "FILE", "Another risk model."));
+    public static Setting<string?> RiskModel { get; } =
+        Add("models.risk", Parse.Text, new("--risk-model", "FILE", "Another risk model."));
 
-    public static Setting<string?> ArousalModel { get; } = Add("models.arousal", Parse.Text, new("--arousal-model", "FILE", "Another arousal model."));
+    public static Setting<string?> ArousalModel { get; } =
+        Add("models.arousal", Parse.Text, new("--arousal-model", "FILE", "Another arousal model."));
 
-    public static Setting<string?> StageModel { get; } = Add("models.stage", Parse.Text, new("--stage-model", "FILE", "Another live stager."));
+    public static Setting<string?> StageModel { get; } =
+        Add("models.stage", Parse.Text, new("--stage-model", "FILE", "Another live stager."));
 
-    public static Setting<string?> Fingerprint { get; } =
-        Add("models.fingerprint", Parse.Text, new("--fingerprint", "FILE", "An EEG fingerprint of a brain network, to publish each second."));
+    public static Setting<string?> Fingerprint { get; } = Add(
+        "models.fingerprint",
+        Parse.Text,
+        new("--fingerprint", "FILE", "An EEG fingerprint of a brain network, to publish each second."));
 
-    public static Setting<string?> Mqtt { get; } = Add("mqtt.url", Parse.Text, new("--mqtt", "mqtt://HOST:PORT", "The broker to use, or none."));
+    public static Setting<string?> Mqtt { get; } =
+        Add("mqtt.url", Parse.Text, new("--mqtt", "mqtt://HOST:PORT", "The broker to use, or none."));
 
     public static Setting<string?> MqttUser { get; } = Add("mqtt.user", Parse.Text);
 
@@ -114,24 +137,31 @@ internal static class Keys
 
     public static Setting<string?> MqttCaFile { get; } = Add("mqtt.ca_file", Parse.Text);
 
-    public static Setting<IPEndPoint?> MqttListen { get; } =
-        Add("mqtt.listen", Parse.EndPoint(BrokerPort), new("--mqtt-listen", "ADDRESS:PORT", "Where the embedded broker listens."));
+    public static Setting<IPEndPoint?> MqttListen { get; } = Add(
+        "mqtt.listen", Parse.EndPoint(BrokerPort), new("--mqtt-listen", "ADDRESS:PORT", "Where the embedded broker listens."));
 
     public static Setting<bool?> HomeAssistant { get; } = Add("mqtt.home_assistant", Parse.Switch);
 
     public static Setting<IPEndPoint?> PageListen { get; } = Add(
-        "page.listen", Parse.EndPoint(PagePort), new("--page", "ADDRESS:PORT", "Serve the bedside page; the address is optional.", "5125"));
+        "page.listen",
+        Parse.EndPoint(PagePort),
+        new("--page", "ADDRESS:PORT", "Serve the bedside page; the address is optional.", "5125"));
 
-    public static Setting<bool?> PageEnabled { get; } = Add("page.enabled", Parse.Switch, new("--no-page", null, "Serve no bedside page.", "false"));
+    public static Setting<bool?> PageEnabled { get; } =
+        Add("page.enabled", Parse.Switch, new("--no-page", null, "Serve no bedside page.", "false"));
 
     public static Setting<string?> PageToken { get; } = Add("page.token", Parse.Text);
 
-    public static Setting<string?> DataFolder { get; } = Add("data.dir", Parse.Text, new("--data-dir", "DIR", "Where the history and recordings are kept."));
+    public static Setting<string?> DataFolder { get; } =
+        Add("data.dir", Parse.Text, new("--data-dir", "DIR", "Where the history and recordings are kept."));
 
-    public static Setting<bool?> History { get; } = Add("data.history", Parse.Switch, new("--no-history", null, "Neither read nor store nights.", "false"));
+    public static Setting<bool?> History { get; } =
+        Add("data.history", Parse.Switch, new("--no-history", null, "Neither read nor store nights.", "false"));
 
-    public static Setting<string?> Record { get; } =
-        Add("data.record", Parse.Text, new("--record", "FILE", "Write the raw streams to XDF; without a path, in the data folder.", Automatic));
+    public static Setting<string?> Record { get; } = Add(
+        "data.record",
+        Parse.Text,
+        new("--record", "FILE", "Write the raw streams to XDF; without a path, in the data folder.", Automatic));
 
     private static Setting<T> Add<T>(string key, Func<string, T> parse, SettingFlag? flag = null)
     {

@@ -24,7 +24,8 @@ internal static partial class Parse
     {
         try
         {
-            return [.. text.Split(text.Contains(';') ? ';' : ',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            return [.. text
+                .Split(text.Contains(';') ? ';' : ',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
                 .Select(entry => Number(0, 100)(entry.TrimEnd('%', ' '))!.Value)];
         }
         catch (FormatException)
@@ -33,7 +34,8 @@ internal static partial class Parse
         }
     }
 
-    public static string[]? List(string text) => text.Split([',', ';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    public static string[]? List(string text) =>
+        text.Split([',', ';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     public static bool? Switch(string text) => text.ToLowerInvariant() switch
     {
@@ -43,9 +45,10 @@ internal static partial class Parse
     };
 
     public static T? Choice<T>(string text)
-        where T : struct, Enum => char.IsLetter(text[0]) && Enum.TryParse(text, ignoreCase: true, out T value) && Enum.IsDefined(value)
-        ? value
-        : throw new FormatException(string.Join(" or ", Enum.GetNames<T>()).ToLowerInvariant());
+        where T : struct, Enum =>
+        char.IsLetter(text[0]) && Enum.TryParse(text, ignoreCase: true, out T value) && Enum.IsDefined(value)
+            ? value
+            : throw new FormatException(string.Join(" or ", Enum.GetNames<T>()).ToLowerInvariant());
 
     public static Func<string, string?> Checked(Func<string, bool> isValid, string expected) =>
         text => isValid(text) ? text : throw new FormatException(expected);
@@ -58,7 +61,9 @@ internal static partial class Parse
             text = "127.0.0.1:" + text;
         if (!IPEndPoint.TryParse(text, out IPEndPoint? endPoint))
             throw new FormatException($"a port, or an IP address and port such as 127.0.0.1:{defaultPort}");
-        return endPoint.Port == 0 && !text.EndsWith(":0", StringComparison.Ordinal) ? new IPEndPoint(endPoint.Address, defaultPort) : endPoint;
+        return endPoint.Port == 0 && !text.EndsWith(":0", StringComparison.Ordinal)
+            ? new IPEndPoint(endPoint.Address, defaultPort)
+            : endPoint;
     };
 
     /// <summary>A multiple of real time; infinite for <c>max</c>.</summary>

@@ -10,7 +10,8 @@ internal static class PipelineSettings
     /// <summary>The pipeline's options, with any models of the user's own loaded and checked.</summary>
     public static MonitorOptions Pipeline(this Settings settings, Action<string> notify)
     {
-        FingerprintModel? fingerprint = settings.Get(Keys.Fingerprint) is { } fingerprintPath ? FingerprintModel.Load(fingerprintPath) : null;
+        FingerprintModel? fingerprint =
+            settings.Get(Keys.Fingerprint) is { } fingerprintPath ? FingerprintModel.Load(fingerprintPath) : null;
         RiskModel? risk = settings.Get(Keys.RiskModel) is { } riskPath ? RiskModel.Load(riskPath) : null;
         StageModel? stager = settings.Get(Keys.StageModel) is { } stagerPath ? StageModel.Load(stagerPath) : null;
         foreach (string delay in new[] { risk?.DelayNotice, stager?.DelayNotice }.OfType<string>())

@@ -42,9 +42,11 @@ internal sealed class Settings
         string section = key.Split('.')[0].ToLowerInvariant();
         string name = key.Split('.')[^1].ToLowerInvariant();
         List<string> near = [.. Keys.All.Select(setting => setting.Key)
-            .Where(other => other.StartsWith(section + '.', StringComparison.Ordinal) || other.EndsWith('.' + name, StringComparison.Ordinal))];
+            .Where(other => other.StartsWith(section + '.', StringComparison.Ordinal)
+                || other.EndsWith('.' + name, StringComparison.Ordinal))];
         throw new UsageException($"{origin} has the unknown key '{key}'. " + (near.Count > 0
             ? $"Did you mean one of {string.Join(", ", near)}?"
-            : $"The sections are {string.Join(", ", Keys.All.Select(setting => setting.Key.Split('.')[0]).Distinct())}, device.NAME and bed.NAME."));
+            : $"The sections are {string.Join(", ", Keys.All.Select(setting => setting.Key.Split('.')[0]).Distinct())}, "
+                + "device.NAME and bed.NAME."));
     }
 }

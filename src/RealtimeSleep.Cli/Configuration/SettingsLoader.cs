@@ -45,7 +45,8 @@ internal static class SettingsLoader
     {
         var early = new Settings();
         ApplyOverrides(early, call);
-        string[] paths = [Path.Combine("configs", ConfigFile.DefaultName), Path.Combine(early.DataFolder(), ConfigFile.DefaultName)];
+        string[] paths =
+            [Path.Combine("configs", ConfigFile.DefaultName), Path.Combine(early.DataFolder(), ConfigFile.DefaultName)];
         foreach (ConfigFile file in paths.Where(File.Exists).Select(ConfigFile.Read).Where(file => file.Entries.Count > 0))
         {
             call.Terminal.Notify($"Settings from {file.Name}.");
@@ -59,8 +60,11 @@ internal static class SettingsLoader
         {
             if (!name.StartsWith(Setting.EnvironmentPrefix, StringComparison.OrdinalIgnoreCase))
                 continue;
-            Setting setting = Keys.All.FirstOrDefault(known => known.EnvironmentName.Equals(name.Replace("__", "_"), StringComparison.OrdinalIgnoreCase))
-                ?? throw new UsageException($"The environment variable {name} is not a setting. They are spelled as {Keys.HoldSeconds.EnvironmentName}.");
+            string spelled = name.Replace("__", "_");
+            Setting setting = Keys.All
+                .FirstOrDefault(known => known.EnvironmentName.Equals(spelled, StringComparison.OrdinalIgnoreCase))
+                ?? throw new UsageException(
+                    $"The environment variable {name} is not a setting. They are spelled as {Keys.HoldSeconds.EnvironmentName}.");
             settings.Set(setting, value, name);
         }
 
@@ -75,7 +79,10 @@ internal static class SettingsLoader
         foreach (OptionResult flag in given.OfType<OptionResult>().Where(flag => !flag.Implicit))
         {
             if (Keys.All.FirstOrDefault(known => known.Flag?.Name == flag.Option.Name) is { } setting)
-                settings.Set(setting, flag.Tokens.Count > 0 ? flag.Tokens[^1].Value : setting.Flag!.Alone ?? "", flag.Option.Name);
+            {
+                string text = flag.Tokens.Count > 0 ? flag.Tokens[^1].Value : setting.Flag!.Alone ?? "";
+                settings.Set(setting, text, flag.Option.Name);
+            }
         }
     }
 }

@@ -13,7 +13,8 @@ internal static class SettingsMeaning
     public static string Participant(this Settings settings) => settings.Get(Keys.Participant) ?? "me";
 
     public static string DataFolder(this Settings settings) => settings.Get(Keys.DataFolder) ?? Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "realtime-sleep");
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+        "realtime-sleep");
 
     public static Recording OpenRecording(this Settings settings, string path) =>
         Recording.Open(path, new RecordingOptions { RateHz = settings.Get(Keys.Rate) });
@@ -64,7 +65,8 @@ internal static class SettingsMeaning
     }
 
     /// <summary>The <c>[device.NAME]</c> sections that <c>alert.devices</c> names, or all of them if it is not set.</summary>
-    public static IEnumerable<(string Name, IReadOnlyDictionary<string, string> Keys)> ChosenDeviceSections(this Settings settings) =>
+    public static IEnumerable<(string Name, IReadOnlyDictionary<string, string> Keys)> ChosenDeviceSections(
+        this Settings settings) =>
         (settings.Get(Keys.Devices) ?? [.. settings.DeviceSections.Keys]).Where(name => !ChannelOptions.IsNone(name))
         .Select(name => (name, (IReadOnlyDictionary<string, string>?)settings.DeviceSections.GetValueOrDefault(name)
             ?? throw new UsageException($"alert.devices names '{name}', but there is no section [device.{name}].")));

@@ -8,11 +8,24 @@ internal static class SharedFlags
 {
     public static IEnumerable<Option> Create() =>
     [
-        new Option<string[]>("--config") { HelpName = "FILE", Description = "A settings file, or a profile such as muse. May be repeated." },
-        new Option<string[]>("--set") { HelpName = "KEY=VALUE", Description = "Any setting, such as alert.hold_seconds=30. May be repeated." },
-        .. For(Keys.DataFolder, Keys.Participant, Keys.Age, Keys.Sex, Keys.PastN3, Keys.Left, Keys.Right, Keys.Heart, Keys.Unit, Keys.Rate, Keys.Mqtt),
+        new Option<string[]>("--config")
+        {
+            HelpName = "FILE",
+            Description = "A settings file, or a profile such as muse. May be repeated.",
+        },
+        new Option<string[]>("--set")
+        {
+            HelpName = "KEY=VALUE",
+            Description = "Any setting, such as alert.hold_seconds=30. May be repeated.",
+        },
+        .. For(Keys.DataFolder, Keys.Participant, Keys.Age, Keys.Sex, Keys.PastN3),
+        .. For(Keys.Left, Keys.Right, Keys.Heart, Keys.Unit, Keys.Rate, Keys.Mqtt),
         new Option<string>("--duration") { HelpName = "SECONDS", Description = "Stop after this much signal." },
-        new Option<bool>("--json") { Description = "Write JSON, and nothing else, to standard output.", Arity = ArgumentArity.Zero },
+        new Option<bool>("--json")
+        {
+            Description = "Write JSON, and nothing else, to standard output.",
+            Arity = ArgumentArity.Zero,
+        },
     ];
 
     /// <summary>The flags of these settings, for a command's parameters.</summary>
@@ -28,7 +41,8 @@ internal static class SharedFlags
         : null;
 
     /// <summary>The value of <see cref="SpeedOption"/>; infinite for <c>max</c>.</summary>
-    public static double Speed(this Invocation call) => Read("--speed", call.Arguments.GetRequiredValue<string>("--speed"), Parse.Speed);
+    public static double Speed(this Invocation call) =>
+        Read("--speed", call.Arguments.GetRequiredValue<string>("--speed"), Parse.Speed);
 
     public static T Read<T>(string origin, string text, Func<string, T> parse)
     {

@@ -26,7 +26,10 @@ internal static class EventText
         },
     };
 
-    public static string Of(AlertEvent alert) => $"{(alert.State == AlertState.Raised ? "raised" : "cleared")}: " + alert.Reason switch
+    public static string Of(AlertEvent alert) =>
+        $"{(alert.State == AlertState.Raised ? "raised" : "cleared")}: {Of(alert.Reason)}";
+
+    private static string Of(AlertReason reason) => reason switch
     {
         AlertReason.Risk => "a night with little deep sleep is likely",
         AlertReason.Arousal => "arousal stayed high",
@@ -39,8 +42,10 @@ internal static class EventText
         _ => "the monitor ended",
     };
 
-    public static string Of(MarkersEvent markers) => $"stress {Number(markers.Stress, "0.0")}, alpha asymmetry {Number(markers.AlphaAsymmetry, "0.00")}, "
-        + $"FuzzEn {Pair(markers.FuzzEn)}, relative beta {Pair(markers.RelativeBeta)}, beta/delta r {Pair(markers.BetaDeltaCorrelation)}";
+    public static string Of(MarkersEvent markers) =>
+        $"stress {Number(markers.Stress, "0.0")}, alpha asymmetry {Number(markers.AlphaAsymmetry, "0.00")}, "
+        + $"FuzzEn {Pair(markers.FuzzEn)}, relative beta {Pair(markers.RelativeBeta)}, "
+        + $"beta/delta r {Pair(markers.BetaDeltaCorrelation)}";
 
     public static string Of(HeartEvent heart) => $"{Number(heart.HeartRate, "0")} bpm, RMSSD {Number(heart.Rmssd, "0")} ms, "
         + $"SDNN {Number(heart.Sdnn, "0")} ms, LF/HF {Number(heart.LfHf, "0.0")} ({heart.Source.ToString().ToUpperInvariant()})";
@@ -79,5 +84,6 @@ internal static class EventText
     private static string Pair(Pair pair) =>
         pair.Right is null ? Number(pair.Left, "0.00") : $"{Number(pair.Left, "0.00")}/{Number(pair.Right, "0.00")}";
 
-    private static string Number(double? value, string format) => value?.ToString(format, CultureInfo.InvariantCulture) ?? Unknown;
+    private static string Number(double? value, string format) =>
+        value?.ToString(format, CultureInfo.InvariantCulture) ?? Unknown;
 }

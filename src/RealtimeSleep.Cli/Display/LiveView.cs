@@ -19,7 +19,8 @@ internal sealed class LiveView(Terminal terminal, string title, Func<double>? pr
     private static readonly TimeSpan ShortestFrame = TimeSpan.FromMilliseconds(100);
     private static readonly string[] Rows = ["signal", "markers", "heart", "risk", "stage", "fingerprint", "alert"];
 
-    private readonly IAnsiConsole _console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Output), Ansi = AnsiSupport.Yes });
+    private readonly IAnsiConsole _console =
+        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Output), Ansi = AnsiSupport.Yes });
     private readonly Dictionary<string, MonitorEvent> _latest = [];
     private double _time;
     private int _drawnLines;
@@ -84,9 +85,11 @@ internal sealed class LiveView(Terminal terminal, string title, Func<double>? pr
         if (progress is not null)
         {
             int filled = (int)Math.Round(Math.Clamp(progress(), 0, 1) * BarWidth);
-            grid.AddRow(new Text("progress", Color.Grey), new Text($"{new string('█', filled)}{new string('░', BarWidth - filled)} {progress() * 100:0} %"));
+            string bar = new string('█', filled) + new string('░', BarWidth - filled);
+            grid.AddRow(new Text("progress", Color.Grey), new Text($"{bar} {progress() * 100:0} %"));
         }
 
-        return new Panel(grid) { Header = new PanelHeader(Markup.Escape($" {Printable.Of(title)} · {EventText.Clock(_time)} ")), Expand = true }.RoundedBorder();
+        var header = new PanelHeader(Markup.Escape($" {Printable.Of(title)} · {EventText.Clock(_time)} "));
+        return new Panel(grid) { Header = header, Expand = true }.RoundedBorder();
     }
 }

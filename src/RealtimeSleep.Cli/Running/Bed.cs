@@ -67,9 +67,11 @@ internal sealed class Bed(Settings settings, LslSourceOptions streams, Action<Mo
         }
     }
 
-    private async Task RunNightAsync(IObservable<SourceItem> source, NightLog? log, double? durationSeconds, Action<Moment> deliver, CancellationToken stop)
+    private async Task RunNightAsync(
+        IObservable<SourceItem> source, NightLog? log, double? durationSeconds, Action<Moment> deliver, CancellationToken stop)
     {
-        MonitorOptions tonight = log is null ? _options : _options with { Person = log.Recall(_options.Person), SoFar = log.SoFar };
+        MonitorOptions tonight =
+            log is null ? _options : _options with { Person = log.Recall(_options.Person), SoFar = log.SoFar };
         if (tonight.SoFar.Seconds > 0)
             notify($"Going on with the night that began {tonight.SoFar.Seconds / 60} min ago.");
         await using NightRecorder? recorder = StartRecorder();
@@ -102,7 +104,9 @@ internal sealed class Bed(Settings settings, LslSourceOptions streams, Action<Mo
     {
         null => null,
         Keys.Automatic => new NightRecorder(
-            Path.Combine(settings.DataFolder(), "recordings", settings.Participant()) + Path.DirectorySeparatorChar, notify, _clock),
+            Path.Combine(settings.DataFolder(), "recordings", settings.Participant()) + Path.DirectorySeparatorChar,
+            notify,
+            _clock),
         var path => new NightRecorder(path, notify, _clock),
     };
 }

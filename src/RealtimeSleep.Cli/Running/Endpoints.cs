@@ -12,11 +12,14 @@ namespace RealtimeSleep.Cli.Running;
 /// <summary>Starts the broker, the MQTT link and the page as the settings ask.</summary>
 internal static class Endpoints
 {
-    /// <summary>The user's broker, or else an embedded one, which the caller disposes last. Neither for <c>--mqtt none</c>.</summary>
+    /// <summary>
+    /// The user's broker, or else an embedded one, which the caller disposes last. Neither for <c>--mqtt none</c>.
+    /// </summary>
     /// <param name="settings">The settings.</param>
     /// <param name="mayJoin">Whether to use a broker that already has the usual port, instead of taking a free port.</param>
     /// <param name="notify">Told which broker it is.</param>
-    public static async Task<(BrokerAddress? Address, EmbeddedBroker? Embedded)> StartBrokerAsync(Settings settings, bool mayJoin, Action<string> notify)
+    public static async Task<(BrokerAddress? Address, EmbeddedBroker? Embedded)> StartBrokerAsync(
+        Settings settings, bool mayJoin, Action<string> notify)
     {
         if (ChannelOptions.IsNone(settings.Get(Keys.Mqtt)))
             return (null, null);
@@ -28,7 +31,8 @@ internal static class Endpoints
         EmbeddedBroker broker;
         try
         {
-            broker = await EmbeddedBroker.StartAsync(chosen ?? new IPEndPoint(IPAddress.Loopback, Keys.BrokerPort), user, password);
+            broker = await EmbeddedBroker.StartAsync(
+                chosen ?? new IPEndPoint(IPAddress.Loopback, Keys.BrokerPort), user, password);
         }
         catch (MonitorException error) when (chosen is null && EmbeddedBroker.IsPortInUse(error))
         {
@@ -45,7 +49,8 @@ internal static class Endpoints
         return (broker.Address, broker);
     }
 
-    public static MqttSink StartMqtt(Settings settings, BrokerAddress broker, AlertControl control, Action<string> notify) => MqttSink.Start(
+    public static MqttSink StartMqtt(
+        Settings settings, BrokerAddress broker, AlertControl control, Action<string> notify) => MqttSink.Start(
         new MqttSinkOptions
         {
             Broker = broker,
@@ -59,8 +64,11 @@ internal static class Endpoints
         notify,
         TimeProvider.System);
 
-    /// <summary>Null if the page is turned off. If the usual port is taken and no other was asked for, a free one is used.</summary>
-    public static async Task<BedsideServer?> StartPageAsync(Settings settings, bool simulated, AlertControl control, Action<string> notify)
+    /// <summary>
+    /// Null if the page is turned off. If the usual port is taken and no other was asked for, a free one is used.
+    /// </summary>
+    public static async Task<BedsideServer?> StartPageAsync(
+        Settings settings, bool simulated, AlertControl control, Action<string> notify)
     {
         if (settings.Get(Keys.PageEnabled) == false)
             return null;
@@ -80,7 +88,8 @@ internal static class Endpoints
         }
         catch (MonitorException error) when (options.Listen.Equals(usual) && BedsideServer.IsPortInUse(error))
         {
-            page = await BedsideServer.StartAsync(options with { Listen = new IPEndPoint(IPAddress.Loopback, 0) }, control, CancellationToken.None);
+            page = await BedsideServer.StartAsync(
+                options with { Listen = new IPEndPoint(IPAddress.Loopback, 0) }, control, CancellationToken.None);
         }
 
         notify($"Bedside page: {page.Url}");

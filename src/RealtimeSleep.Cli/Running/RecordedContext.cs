@@ -7,7 +7,9 @@ using RealtimeSleep.Recordings;
 
 namespace RealtimeSleep.Cli.Running;
 
-/// <summary>What a night's events depended on besides its signal. A recording's first marker holds it, so that a replay repeats them.</summary>
+/// <summary>
+/// What a night's events depended on besides its signal. A recording's first marker holds it, so that a replay repeats them.
+/// </summary>
 /// <param name="Version">The format of this marker.</param>
 /// <param name="Settings">The settings that decide events, by key. None names a file, a host or a secret.</param>
 /// <param name="PastEvenings">The marker means that the evening was compared with.</param>
@@ -27,7 +29,8 @@ internal sealed record RecordedContext(
     {
         Dictionary<string, string> texts = Kept.Where(setting => settings.TextOf(setting) is not null)
             .ToDictionary(setting => setting.Key, setting => settings.TextOf(setting)!);
-        texts[Keys.PastN3.Key] = string.Join(',', person.PastN3Percent.Select(percent => percent.ToString(CultureInfo.InvariantCulture)));
+        texts[Keys.PastN3.Key] =
+            string.Join(',', person.PastN3Percent.Select(percent => percent.ToString(CultureInfo.InvariantCulture)));
         return Prefix + JsonSerializer.Serialize(new RecordedContext(CurrentVersion, texts, person.PastEvenings));
     }
 
@@ -35,7 +38,8 @@ internal sealed record RecordedContext(
     public static RecordedContext? Read(Recording recording)
     {
         if (!recording.Streams.Any(stream => stream is { IsText: true, Name: "RealtimeSleep" })
-            || recording.ReadAnnotations().FirstOrDefault()?.Text is not { } text || !text.StartsWith(Prefix, StringComparison.Ordinal))
+            || recording.ReadAnnotations().FirstOrDefault()?.Text is not { } text
+            || !text.StartsWith(Prefix, StringComparison.Ordinal))
         {
             return null;
         }
@@ -43,14 +47,17 @@ internal sealed record RecordedContext(
         try
         {
             RecordedContext? context = JsonSerializer.Deserialize<RecordedContext>(text[Prefix.Length..]);
-            return context is { Version: CurrentVersion, Settings: not null, PastEvenings: not null } && !context.PastEvenings.Contains(null!)
+            return context is { Version: CurrentVersion, Settings: not null, PastEvenings: not null }
+                && !context.PastEvenings.Contains(null!)
                 ? context
                 : throw new JsonException();
         }
         catch (JsonException error)
         {
             throw new MonitorException(
-                "The recording's settings are damaged, or come from a newer version. Update RealtimeSleep, or `convert` the file to EDF+.", error);
+                "The recording's settings are damaged, or come from a newer version. "
+                + "Update RealtimeSleep, or `convert` the file to EDF+.",
+                error);
         }
     }
 

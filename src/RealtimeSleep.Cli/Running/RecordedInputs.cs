@@ -39,7 +39,9 @@ internal sealed class RecordedInputs(AlertControl control, int firstSecond)
         ILookup<int, string> inputs = recording.ReadAnnotations().Select(annotation => annotation.Text.Split(' '))
             .Where(words => words is [Prefix, _, var second] && int.TryParse(second, CultureInfo.InvariantCulture, out _))
             .ToLookup(words => int.Parse(words[2], CultureInfo.InvariantCulture), words => words[1]);
-        return moments.TakeWhile(moment => moment.Kind != MomentKind.Second || !inputs[moment.Time - 1].Contains("end")).SelectMany(Apply);
+        return moments
+            .TakeWhile(moment => moment.Kind != MomentKind.Second || !inputs[moment.Time - 1].Contains("end"))
+            .SelectMany(Apply);
 
         IEnumerable<Moment> Apply(Moment moment)
         {

@@ -11,12 +11,14 @@ internal static class Ward
         if (new Setting[] { Keys.Participant, Keys.Age, Keys.Sex, Keys.PastN3, Keys.Stream, Keys.HeartStream, Keys.Devices }
             .FirstOrDefault(personal => ward.TextOf(personal) is not null) is { } shared)
         {
-            throw new UsageException($"{shared.Key} is set for the whole ward, but belongs to one person. Move it into their [bed.NAME].");
+            throw new UsageException(
+                $"{shared.Key} is set for the whole ward, but belongs to one person. Move it into their [bed.NAME].");
         }
 
         List<Settings> beds = [.. ward.BedSections.Select(section => Bed(ward, section.Key, section.Value))];
         RequireUnique(beds, "participant", bed => [bed.Participant()]);
-        RequireUnique(beds, "stream", bed => new[] { bed.Get(Keys.Stream), bed.Get(Keys.HeartStream) }.OfType<string>().Distinct());
+        RequireUnique(
+            beds, "stream", bed => new[] { bed.Get(Keys.Stream), bed.Get(Keys.HeartStream) }.OfType<string>().Distinct());
         RequireUnique(beds, "device", bed => bed.ChosenDeviceSections().Select(device => device.Name));
         return beds;
     }
@@ -24,7 +26,11 @@ internal static class Ward
     private static Settings Bed(Settings ward, string name, Settings own)
     {
         if (own.Get(Keys.Stream) is null)
-            throw new UsageException($"[bed.{name}] has no lsl.stream. Give each bed its headset's name, so that no one gets another's signal.");
+        {
+            throw new UsageException(
+                $"[bed.{name}] has no lsl.stream. Give each bed its headset's name, so that no one gets another's signal.");
+        }
+
         if (new Setting[] { Keys.Mqtt, Keys.MqttListen, Keys.DataFolder, Keys.LslScope, Keys.LslPeers, Keys.Liblsl }
             .FirstOrDefault(common => own.TextOf(common) is not null) is { } misplaced)
         {
@@ -44,6 +50,10 @@ internal static class Ward
         var clash = beds.SelectMany(bed => names(bed).Select(name => (Name: name, Bed: bed.Participant())))
             .GroupBy(use => use.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(uses => uses.Count() > 1);
         if (clash is not null)
-            throw new UsageException($"The {what} '{clash.Key}' belongs to {string.Join(" and ", clash.Select(use => use.Bed))}. Give each bed its own.");
+        {
+            throw new UsageException(
+                $"The {what} '{clash.Key}' belongs to {string.Join(" and ", clash.Select(use => use.Bed))}. "
+                + "Give each bed its own.");
+        }
     }
 }

@@ -8,8 +8,10 @@ namespace RealtimeSleep.Lab.Commands;
 internal sealed class RebuildModelsCommand()
     : ToolCommand("rebuild-models", "Fit arousal.onnx and sws-risk.onnx again, and print the figures of their cards.", 90)
 {
-    private readonly Argument<string> _data = new("DATA") { Description = "The folder that holds eegmat/ and sleep-edf/index.csv." };
-    private readonly Option<string> _output = new("--out") { HelpName = "DIR", Description = "Where to write.", DefaultValueFactory = _ => "models" };
+    private readonly Argument<string> _data =
+        new("DATA") { Description = "The folder that holds eegmat/ and sleep-edf/index.csv." };
+    private readonly Option<string> _output =
+        new("--out") { HelpName = "DIR", Description = "Where to write.", DefaultValueFactory = _ => "models" };
 
     public override IEnumerable<Symbol> Parameters => [_data, _output];
 
@@ -22,7 +24,8 @@ internal sealed class RebuildModelsCommand()
         string[] report =
         [
             "Arousal, leaving one person out:", "", ForecastSkill.TableHeader, .. ArousalTrainer.Evaluate(waking), "",
-            "Baseline of a low night, leaving one person out:", "", ForecastSkill.TableHeader, .. RiskTrainer.Evaluate(nights, evidence), "",
+            "Baseline of a low night, leaving one person out:", "", ForecastSkill.TableHeader,
+            .. RiskTrainer.Evaluate(nights, evidence), "",
             "Tonight's evidence:", "", .. evidence.Describe(),
         ];
 

@@ -4,7 +4,9 @@ using RealtimeSleep.Monitoring.Risk;
 
 namespace RealtimeSleep.Lab.ShippedModels;
 
-/// <summary>Fits arousal.onnx: one logistic model for EEG with a heart signal, and one for EEG alone. No input depends on gain.</summary>
+/// <summary>
+/// Fits arousal.onnx: one logistic model for EEG with a heart signal, and one for EEG alone. No input depends on gain.
+/// </summary>
 internal static class ArousalTrainer
 {
     private const double Ridge = 1;
@@ -27,16 +29,23 @@ internal static class ArousalTrainer
         string BothSides(string[] markers)
         {
             string left = graph.Pick(Side(markers, "Left"));
-            return graph.Op("Mul", graph.Op("Add", left, graph.OrElse(graph.Pick(Side(markers, "Right")), left)), graph.Constant(0.5));
+            string right = graph.OrElse(graph.Pick(Side(markers, "Right")), left);
+            return graph.Op("Mul", graph.Op("Add", left, right), graph.Constant(0.5));
         }
 
         string eeg = graph.Concat(graph.Op("Log", BothSides(Shares)), BothSides(Entropies));
-        string all = graph.Concat(eeg, graph.Pick(Heart[0]), graph.Op("Log", graph.Op("Add", graph.Pick(Heart[1..]), graph.Constant(1))));
-        string eegAlone = Logistic(graph, eeg, [.. rows.Select(row => row with { Values = row.Values[..EegMarkers.Length] })], EegAloneRidge);
+        string all = graph.Concat(
+            eeg, graph.Pick(Heart[0]), graph.Op("Log", graph.Op("Add", graph.Pick(Heart[1..]), graph.Constant(1))));
+        string eegAlone = Logistic(
+            graph, eeg, [.. rows.Select(row => row with { Values = row.Values[..EegMarkers.Length] })], EegAloneRidge);
         List<WeightedRow> withHeart = [.. rows.Where(row => row.Values.All(double.IsFinite))];
         string score = withHeart.DistinctBy(row => row.Class).Count() < 2
             ? eegAlone
-            : graph.Op("Where", graph.Op("IsNaN", graph.Dot(graph.Pick(Heart), [1, 1, 1])), eegAlone, Logistic(graph, all, withHeart, Ridge));
+            : graph.Op(
+                "Where",
+                graph.Op("IsNaN", graph.Dot(graph.Pick(Heart), [1, 1, 1])),
+                eegAlone,
+                Logistic(graph, all, withHeart, Ridge));
         graph.Output(ArousalModel.Output, score, 1);
         return graph.Build(ArousalModel.Kind);
     }
@@ -54,7 +63,8 @@ internal static class ArousalTrainer
         List<HeldOutForecast>[] forecasts = [.. equipment.Select(_ => new List<HeldOutForecast>())];
         foreach (IGrouping<string, WakingRecording> person in recordings.GroupBy(recording => recording.Subject))
         {
-            using var model = new OnnxModel(Train([.. recordings.Where(other => other.Subject != person.Key)]), "fold", ArousalModel.Kind);
+            using var model = new OnnxModel(
+                Train([.. recordings.Where(other => other.Subject != person.Key)]), "fold", ArousalModel.Kind);
             using var scorer = new OnnxScorer(model, (ArousalModel.Output, 1));
             foreach (WakingRecording recording in person)
             {
@@ -75,9 +85,16 @@ internal static class ArousalTrainer
     // The same terms that the graph computes from its inputs.
     private static double[] Terms(Dictionary<string, double> inputs)
     {
-        double BothSides(string marker) => (inputs[marker + "Left"] + inputs.GetValueOrDefault(marker + "Right", inputs[marker + "Left"])) / 2;
+        double BothSides(string marker) =>
+            (inputs[marker + "Left"] + inputs.GetValueOrDefault(marker + "Right", inputs[marker + "Left"])) / 2;
         double[] heart = [.. Heart.Select(name => inputs.GetValueOrDefault(name, double.NaN))];
-        return [.. Shares.Select(BothSides).Select(share => Math.Log(share)), .. Entropies.Select(BothSides), heart[0], .. heart[1..].Select(double.LogP1)];
+        return
+        [
+            .. Shares.Select(BothSides).Select(share => Math.Log(share)),
+            .. Entropies.Select(BothSides),
+            heart[0],
+            .. heart[1..].Select(double.LogP1),
+        ];
     }
 
     private static string Logistic(GraphBuilder graph, string terms, List<WeightedRow> rows, double ridge)

@@ -20,7 +20,9 @@ internal static class BaselineTerm
         string givenAge = graph.Pick(PersonInputs.Age);
         string givenPast = graph.Pick(PersonInputs.PastN3Percent);
         string age = graph.Clamp(
-            graph.OrElse(givenAge, graph.Constant(DefaultAgeYears)), nights.Min(night => night.AgeYears), nights.Max(night => night.AgeYears));
+            graph.OrElse(givenAge, graph.Constant(DefaultAgeYears)),
+            nights.Min(night => night.AgeYears),
+            nights.Max(night => night.AgeYears));
         string male = graph.OrElse(graph.Pick(PersonInputs.Male), graph.Constant(0.5));
         string past = graph.Clamp(graph.OrElse(givenPast, graph.Constant(0)), 0, nights.Max(night => night.N3Percent));
 
@@ -33,7 +35,11 @@ internal static class BaselineTerm
         string withoutPast = LogOdds(nights, night => [night.AgeYears, Male(night)], age, male);
         string withoutAge = LogOdds(repeated, night => [Male(night), night.OtherN3Percent!.Value], male, past);
         string withBoth = LogOdds(repeated, night => [night.AgeYears, Male(night), night.OtherN3Percent!.Value], age, male, past);
-        return graph.Op("Where", graph.Op("IsNaN", givenPast), withoutPast, graph.Op("Where", graph.Op("IsNaN", givenAge), withoutAge, withBoth));
+        return graph.Op(
+            "Where",
+            graph.Op("IsNaN", givenPast),
+            withoutPast,
+            graph.Op("Where", graph.Op("IsNaN", givenAge), withoutAge, withBoth));
     }
 
     private static double Male(ScoredNight night) => night.IsMale ? 1 : 0;

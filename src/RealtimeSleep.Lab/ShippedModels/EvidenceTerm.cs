@@ -14,7 +14,9 @@ internal sealed class EvidenceTerm
     /// <summary>Further out, a marker says more about the equipment than about the person.</summary>
     private const double LargestZ = 2;
 
-    /// <summary>The population's SD counts as this many of the person's own evenings, since two or three give no usable SD.</summary>
+    /// <summary>
+    /// The population's SD counts as this many of the person's own evenings, since two or three give no usable SD.
+    /// </summary>
     private const double PriorEvenings = 4;
 
     private static readonly string[] Markers = [.. PublishedEffects.EffectSizes.Keys, .. PublishedEffects.Differences.Keys];
@@ -38,8 +40,10 @@ internal sealed class EvidenceTerm
             ? Math.Clamp(difference / _spreads[index], -largest, largest)
             : PublishedEffects.EffectSizes[Markers[index]];
 
-        // Markers that move together share one weight. Absolute correlations shrink harder than squared ones, as one study deserves.
-        _weights = [.. columns.Select((column, index) => EffectSize(index) / columns.Sum(other => Math.Abs(Correlation.Pearson(column, other))))];
+        // Markers that move together share one weight. Absolute correlations shrink harder than squared ones,
+        // as one study deserves.
+        _weights = [.. columns.Select((column, index) =>
+            EffectSize(index) / columns.Sum(other => Math.Abs(Correlation.Pearson(column, other))))];
     }
 
     /// <summary>The names of the entries that <see cref="AddTo"/> gives.</summary>
@@ -50,10 +54,13 @@ internal sealed class EvidenceTerm
 
     /// <summary>A Markdown table of each marker's norm and weight.</summary>
     public IEnumerable<string> Describe() => Markers
-        .Select((marker, index) => $"| `{marker}` | {_means[index]:0.###} ± {_spreads[index]:0.###} | {_weights[index]:+0.00;−0.00} |")
+        .Select((marker, index) =>
+            $"| `{marker}` | {_means[index]:0.###} ± {_spreads[index]:0.###} | {_weights[index]:+0.00;−0.00} |")
         .Prepend("| Marker | At rest | Log-odds per SD |\n|---|---|---|");
 
-    /// <summary>Adds each input's effect on the log-odds of a low night. They are scaled together so that their sum is within ±1.</summary>
+    /// <summary>
+    /// Adds each input's effect on the log-odds of a low night. They are scaled together so that their sum is within ±1.
+    /// </summary>
     public string AddTo(GraphBuilder graph)
     {
         string centre = graph.OrElse(graph.Pick(Suffixed(PersonInputs.PastMeanSuffix)), graph.Constant(_means));
@@ -73,7 +80,9 @@ internal sealed class EvidenceTerm
         string own = graph.Pick(Suffixed(PersonInputs.PastSdSuffix));
         string freedom = graph.Op("Sub", graph.Pick(PersonInputs.PastEvenings), graph.Constant(1));
         string squares = graph.Op(
-            "Add", graph.Op("Mul", graph.Op("Mul", own, own), freedom), graph.Constant(_spreads.Select(spread => PriorEvenings * spread * spread)));
+            "Add",
+            graph.Op("Mul", graph.Op("Mul", own, own), freedom),
+            graph.Constant(_spreads.Select(spread => PriorEvenings * spread * spread)));
         string blended = graph.Op("Sqrt", graph.Op("Div", squares, graph.Op("Add", freedom, graph.Constant(PriorEvenings))));
         return graph.OrElse(blended, graph.Constant(_spreads));
     }

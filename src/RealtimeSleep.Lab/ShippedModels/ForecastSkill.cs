@@ -7,7 +7,8 @@ internal sealed record HeldOutForecast(string Subject, double Probability, bool 
 internal static class ForecastSkill
 {
     public const string TableHeader =
-        "| Inputs | n | AUC (95 % interval) | Brier | Brier of the base rate | Forecast → observed, lowest to highest third |\n|---|---|---|---|---|---|";
+        "| Inputs | n | AUC (95 % interval) | Brier | Brier of the base rate | Forecast → observed, lowest to highest third |\n"
+        + "|---|---|---|---|---|---|";
 
     private const int Resamples = 1000;
 
@@ -17,12 +18,16 @@ internal static class ForecastSkill
         var random = new Random(1);
         HeldOutForecast[][] people = [.. forecasts.GroupBy(forecast => forecast.Subject).Select(person => person.ToArray())];
         double[] resampled = [.. Enumerable.Range(0, Resamples)
-            .Select(_ => Auc([.. random.GetItems(people, people.Length).SelectMany(person => person)])).Where(double.IsFinite).Order()];
+            .Select(_ => Auc([.. random.GetItems(people, people.Length).SelectMany(person => person)]))
+            .Where(double.IsFinite)
+            .Order()];
         double rate = forecasts.Average(Outcome);
         IEnumerable<string> thirds = forecasts.OrderBy(forecast => forecast.Probability).Chunk((forecasts.Count + 2) / 3)
             .Select(third => $"{third.Average(forecast => forecast.Probability):0.00} → {third.Average(Outcome):0.00}");
-        return $"| {inputs} | {forecasts.Count} | {Auc(forecasts):0.000} ({resampled[resampled.Length / 40]:0.00}–{resampled[^(1 + (resampled.Length / 40))]:0.00}) "
-            + $"| {forecasts.Average(forecast => Math.Pow(forecast.Probability - Outcome(forecast), 2)):0.000} | {rate * (1 - rate):0.000} "
+        return $"| {inputs} | {forecasts.Count} | {Auc(forecasts):0.000} "
+            + $"({resampled[resampled.Length / 40]:0.00}–{resampled[^(1 + (resampled.Length / 40))]:0.00}) "
+            + $"| {forecasts.Average(forecast => Math.Pow(forecast.Probability - Outcome(forecast), 2)):0.000} "
+            + $"| {rate * (1 - rate):0.000} "
             + $"| {string.Join(", ", thirds)} |";
     }
 

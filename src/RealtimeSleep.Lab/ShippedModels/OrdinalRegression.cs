@@ -8,7 +8,8 @@ namespace RealtimeSleep.Lab.ShippedModels;
 internal sealed record WeightedRow(double[] Values, int Class, double Weight);
 
 /// <summary>
-/// A proportional-odds model: P(class ≤ k) = logistic(intercept k + weights · values). With two classes it is logistic regression.
+/// A proportional-odds model: P(class ≤ k) = logistic(intercept k + weights · values). With two classes it is logistic
+/// regression.
 /// </summary>
 internal sealed record OrdinalRegression(double[] Weights, double[] Intercepts)
 {
@@ -18,9 +19,12 @@ internal sealed record OrdinalRegression(double[] Weights, double[] Intercepts)
     {
         int width = rows[0].Values.Length;
         double total = rows.Sum(row => row.Weight);
-        double[] means = Generate.Map(Generate.LinearRangeInt32(0, width - 1), column => rows.Sum(row => row.Weight * row.Values[column]) / total);
+        double[] means = Generate.Map(
+            Generate.LinearRangeInt32(0, width - 1), column => rows.Sum(row => row.Weight * row.Values[column]) / total);
         double[] spreads = [.. means.Select((mean, column) =>
-            Math.Sqrt(rows.Sum(row => row.Weight * Math.Pow(row.Values[column] - mean, 2)) / total) is > 0 and var spread ? spread : 1)];
+            Math.Sqrt(rows.Sum(row => row.Weight * Math.Pow(row.Values[column] - mean, 2)) / total) is > 0 and var spread
+                ? spread
+                : 1)];
         WeightedRow[] standard = [.. rows.Select(row => row with
         {
             Values = [.. row.Values.Select((value, column) => (value - means[column]) / spreads[column])],

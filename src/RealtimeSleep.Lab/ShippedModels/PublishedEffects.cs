@@ -28,11 +28,13 @@ internal static class PublishedEffects
         ["betaDeltaCorrelationRight"] = -0.46 - Rest(-0.34, -0.24),
     };
 
-    private static double Rest(double mid, double high) => ((MidSegments * mid) + (HighSegments * high)) / (MidSegments + HighSegments);
+    private static double Rest(double mid, double high) =>
+        ((MidSegments * mid) + (HighSegments * high)) / (MidSegments + HighSegments);
 
     private static double CohensD((double Mean, double Sd) low, (double Mean, double Sd) mid, (double Mean, double Sd) high)
     {
-        double pooledVariance = ((LowSegments * low.Sd * low.Sd) + (MidSegments * mid.Sd * mid.Sd) + (HighSegments * high.Sd * high.Sd))
+        double pooledVariance =
+            ((LowSegments * low.Sd * low.Sd) + (MidSegments * mid.Sd * mid.Sd) + (HighSegments * high.Sd * high.Sd))
             / (LowSegments + MidSegments + HighSegments);
         return (low.Mean - Rest(mid.Mean, high.Mean)) / Math.Sqrt(pooledVariance);
     }

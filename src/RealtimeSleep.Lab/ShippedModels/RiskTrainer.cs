@@ -12,8 +12,10 @@ internal static class RiskTrainer
         var graph = new GraphBuilder([.. BaselineTerm.Inputs, .. EvidenceTerm.Inputs]);
         string baseline = BaselineTerm.AddTo(graph, nights);
         string effects = evidence.AddTo(graph);
-        string cumulative = graph.Op("Sigmoid", graph.Op("Add", baseline, graph.Dot(effects, [.. EvidenceTerm.Effects.Select(_ => 1.0)])));
-        string classes = graph.Op("Sub", graph.Concat(cumulative, graph.Constant(1)), graph.Concat(graph.Constant(0), cumulative));
+        string cumulative = graph.Op(
+            "Sigmoid", graph.Op("Add", baseline, graph.Dot(effects, [.. EvidenceTerm.Effects.Select(_ => 1.0)])));
+        string classes = graph.Op(
+            "Sub", graph.Concat(cumulative, graph.Constant(1)), graph.Concat(graph.Constant(0), cumulative));
         graph.Output(RiskModel.ProbabilitiesOutput, classes, 3);
         graph.Output(RiskModel.BaselineOutput, graph.Dot(graph.Op("Sigmoid", baseline), [1, 0]), 1);
         graph.Output(RiskModel.EffectsOutput, effects, EvidenceTerm.Effects.Count);
@@ -28,7 +30,8 @@ internal static class RiskTrainer
         List<HeldOutForecast>[] forecasts = [.. cases.Select(_ => new List<HeldOutForecast>())];
         foreach (IGrouping<string, ScoredNight> person in nights.GroupBy(night => night.Subject))
         {
-            using var model = new OnnxModel(Train([.. nights.Where(night => night.Subject != person.Key)], evidence), "fold", RiskModel.Kind);
+            using var model = new OnnxModel(
+                Train([.. nights.Where(night => night.Subject != person.Key)], evidence), "fold", RiskModel.Kind);
             using var scorer = new OnnxScorer(model, (RiskModel.BaselineOutput, 1));
             foreach ((int index, (_, bool demographics, bool past)) in cases.Index())
             {

@@ -11,7 +11,8 @@ internal sealed record ScoredNight(string Subject, double AgeYears, bool IsMale,
     public static List<ScoredNight> ReadIndex(string path)
     {
         using var table = TextTable.Open(path);
-        (int subject, int age, int sex, int n3) = (table.Require("subject"), table.Require("age"), table.Require("sex"), table.Require("n3_percent"));
+        (int subject, int age, int sex, int n3) =
+            (table.Require("subject"), table.Require("age"), table.Require("sex"), table.Require("n3_percent"));
         List<ScoredNight> nights = [];
         while (table.Read())
         {

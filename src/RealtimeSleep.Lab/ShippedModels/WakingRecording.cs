@@ -22,10 +22,14 @@ internal sealed record WakingRecording(
     /// <summary>Reads every <c>SUBJECT-rest.edf</c> and <c>SUBJECT-task.edf</c> of a folder.</summary>
     public static List<WakingRecording> ReadFolder(string folder)
     {
-        string[] files = Directory.Exists(folder) ? [.. Directory.GetFiles(folder, "*-rest.edf"), .. Directory.GetFiles(folder, "*-task.edf")] : [];
+        string[] files = Directory.Exists(folder)
+            ? [.. Directory.GetFiles(folder, "*-rest.edf"), .. Directory.GetFiles(folder, "*-task.edf")]
+            : [];
         return files.Length > 0
-            ? [.. files.Order(StringComparer.Ordinal).AsParallel().AsOrdered().Select(Read).Where(recording => recording.ArousalInputs.Count > 0)]
-            : throw new MonitorException($"'{folder}' holds no SUBJECT-rest.edf or SUBJECT-task.edf. Name the folder that holds eegmat.");
+            ? [.. files.Order(StringComparer.Ordinal).AsParallel().AsOrdered().Select(Read)
+                .Where(recording => recording.ArousalInputs.Count > 0)]
+            : throw new MonitorException(
+                $"'{folder}' holds no SUBJECT-rest.edf or SUBJECT-task.edf. Name the folder that holds eegmat.");
     }
 
     private static WakingRecording Read(string path)
@@ -34,7 +38,9 @@ internal sealed record WakingRecording(
         var features = new EveningFeatures();
         List<Dictionary<string, double>> inputs = [];
         List<double[]> segments = [];
-        foreach (Moment moment in RecordingSource.Read(recording).ToMoments().SlideWindows().AssessQuality().ComputeMarkers().TrackHeart().ToEnumerable())
+        IObservable<Moment> moments =
+            RecordingSource.Read(recording).ToMoments().SlideWindows().AssessQuality().ComputeMarkers().TrackHeart();
+        foreach (Moment moment in moments.ToEnumerable())
         {
             if (features.Add(moment) && features.ArousalInputs() is { } due)
                 inputs.Add(due);
@@ -43,6 +49,7 @@ internal sealed record WakingRecording(
         }
 
         string name = Path.GetFileNameWithoutExtension(path);
-        return new WakingRecording(name[..name.LastIndexOf('-')], name.EndsWith("-task", StringComparison.Ordinal), inputs, segments);
+        return new WakingRecording(
+            name[..name.LastIndexOf('-')], name.EndsWith("-task", StringComparison.Ordinal), inputs, segments);
     }
 }

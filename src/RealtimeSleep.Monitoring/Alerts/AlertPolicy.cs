@@ -25,7 +25,9 @@ internal sealed class AlertPolicy(AlertOptions options, AlertControl control, Ni
         bool stopRequested = control.TakeStopRequest();
         if (_raised is null)
             return ReasonToRaise(moment) is { } cause ? moment.With(Raise(moment.Time, cause)) : moment;
-        return ReasonToClear(moment, _raised, stopRequested) is { } reason ? moment.With(Clear(moment.Time, reason, _raised)) : moment;
+        return ReasonToClear(moment, _raised, stopRequested) is { } reason
+            ? moment.With(Clear(moment.Time, reason, _raised))
+            : moment;
     }
 
     private void Observe(Moment moment)
@@ -45,7 +47,8 @@ internal sealed class AlertPolicy(AlertOptions options, AlertControl control, Ni
             // A blink neither counts towards the hold nor restarts it.
             _riskSeconds = _scores!.Low > options.RiskThreshold ? _riskSeconds + 1 : 0;
             _arousalSeconds = _scores.Arousal > options.ArousalThreshold ? _arousalSeconds + 1 : 0;
-            bool calm = IsWellBelow(_scores.Low, options.RiskThreshold) && IsWellBelow(_scores.Arousal ?? 0, options.ArousalThreshold);
+            bool calm = IsWellBelow(_scores.Low, options.RiskThreshold)
+                && IsWellBelow(_scores.Arousal ?? 0, options.ArousalThreshold);
             _calmSeconds = calm ? _calmSeconds + 1 : 0;
         }
     }
@@ -61,7 +64,9 @@ internal sealed class AlertPolicy(AlertOptions options, AlertControl control, Ni
             return null;
 
         // The first second over the threshold starts the hold, hence "more than".
-        return _riskSeconds > options.HoldSeconds ? AlertReason.Risk : _arousalSeconds > options.HoldSeconds ? AlertReason.Arousal : null;
+        return _riskSeconds > options.HoldSeconds ? AlertReason.Risk
+            : _arousalSeconds > options.HoldSeconds ? AlertReason.Arousal
+            : null;
     }
 
     private AlertReason? ReasonToClear(Moment moment, AlertEvent raised, bool stopRequested) => moment switch

@@ -19,7 +19,8 @@ internal sealed class ChannelJudge(QualityOptions options, EegBlock first)
     private readonly RawSecond[] _raw = new RawSecond[EegWindow.Seconds];
     private readonly IirFilter _muscleBand = IirFilter.HighPass(4, 25, EegWindow.RateHz);
     private readonly double[] _scratch = new double[EegWindow.Seconds * EegWindow.RateHz];
-    private readonly double _humLimit = options.MainsMicrovolts ?? (first.Unshielded ? UnshieldedHumMicrovolts : ShieldedHumMicrovolts);
+    private readonly double _humLimit =
+        options.MainsMicrovolts ?? (first.Unshielded ? UnshieldedHumMicrovolts : ShieldedHumMicrovolts);
     private int _seconds;
 
     public void Add(EegChannel channel) => _raw[_seconds++ % _raw.Length] = _meter.Measure(channel.Microvolts.Span);
@@ -35,7 +36,8 @@ internal sealed class ChannelJudge(QualityOptions options, EegBlock first)
         if (RmsRange(window).Smallest < options.FlatMicrovolts)
             return SignalFault.Flat;
         bool large = IsTooLarge(window, asleep);
-        bool rough = Array.Exists(_raw, second => !second.IsMostlyHum && second.BroadbandMicrovolts > 2 * options.MuscleMicrovolts);
+        bool rough = Array.Exists(
+            _raw, second => !second.IsMostlyHum && second.BroadbandMicrovolts > 2 * options.MuscleMicrovolts);
         if (rough || HasMuscle(window, large))
             return SignalFault.Muscle;
         return large ? SignalFault.Amplitude : null;

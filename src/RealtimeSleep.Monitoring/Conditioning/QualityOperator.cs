@@ -6,7 +6,9 @@ namespace RealtimeSleep.Monitoring.Conditioning;
 /// <summary>Signal quality.</summary>
 public static class QualityOperator
 {
-    /// <summary>Sets each window's faults, and adds a <see cref="SignalEvent"/> whenever the state or its reason changes.</summary>
+    /// <summary>
+    /// Sets each window's faults, and adds a <see cref="SignalEvent"/> whenever the state or its reason changes.
+    /// </summary>
     public static IObservable<Moment> AssessQuality(this IObservable<Moment> moments, QualityOptions? options = null) =>
         moments.Through(() => new Step(options ?? new QualityOptions()));
 
@@ -25,7 +27,11 @@ public static class QualityOperator
             if (moment.Eeg is { } eeg)
                 Measure(eeg);
             if (moment.Window is not { } window || _left is null)
-                return _reported is null or { State: SignalState.Lost } ? moment : Report(moment, SignalState.Poor, SignalFault.Gap);
+            {
+                return _reported is null or { State: SignalState.Lost }
+                    ? moment
+                    : Report(moment, SignalState.Poor, SignalFault.Gap);
+            }
 
             WindowChannel left = Judged(window.Left, _left, moment.Asleep);
             WindowChannel? right = window.Right is null || _right is null ? null : Judged(window.Right, _right, moment.Asleep);
@@ -36,7 +42,8 @@ public static class QualityOperator
                 (null, not null) => right!.Label,
                 _ => null,
             };
-            return Report(moment with { Window = window }, window.Fault is null ? SignalState.Good : SignalState.Poor, window.Fault, culprit);
+            SignalState state = window.Fault is null ? SignalState.Good : SignalState.Poor;
+            return Report(moment with { Window = window }, state, window.Fault, culprit);
         }
 
         private static WindowChannel Judged(WindowChannel channel, ChannelJudge judge, bool asleep) =>

@@ -6,10 +6,14 @@ public sealed record QualityOptions
     /// <summary>A second with a smaller RMS than this, after filtering, is flat.</summary>
     public double FlatMicrovolts { get; init; } = 0.5;
 
-    /// <summary>The largest filtered value while awake. In sleep, whose slow waves are large, three times as much passes.</summary>
+    /// <summary>
+    /// The largest filtered value while awake. In sleep, whose slow waves are large, three times as much passes.
+    /// </summary>
     public double PeakMicrovolts { get; init; } = 100;
 
-    /// <summary>The largest RMS above 25 Hz in any second, where that also dominates the window; twice as much where it does not.</summary>
+    /// <summary>
+    /// The largest RMS above 25 Hz in any second, where that also dominates the window; twice as much where it does not.
+    /// </summary>
     public double MuscleMicrovolts { get; init; } = 7;
 
     /// <summary>

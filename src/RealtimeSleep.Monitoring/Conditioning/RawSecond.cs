@@ -49,7 +49,8 @@ internal sealed class RawSecondMeter
         }
 
         // The second difference of white noise has six times its variance.
-        double broadband = TensorPrimitives.Distance<double>(differences[1..], differences[..^1]) / Math.Sqrt(6.0 * differences.Length);
+        double broadband =
+            TensorPrimitives.Distance<double>(differences[1..], differences[..^1]) / Math.Sqrt(6.0 * differences.Length);
         (bool stuck, bool railed) = FindPlateaus(samples);
         return new RawSecond(stuck, railed, hum, broadband);
     }
@@ -81,6 +82,8 @@ internal sealed class RawSecondMeter
     {
         double step = 2 * Math.PI * hertz / _rateHz;
         IEnumerable<int> samples = Enumerable.Range(0, _differences.Length);
-        return ([.. samples.Select(n => Math.Cos(step * n))], [.. samples.Select(n => Math.Sin(step * n))], 2 * Math.Sin(step / 2));
+        double[] cosine = [.. samples.Select(n => Math.Cos(step * n))];
+        double[] sine = [.. samples.Select(n => Math.Sin(step * n))];
+        return (cosine, sine, 2 * Math.Sin(step / 2));
     }
 }

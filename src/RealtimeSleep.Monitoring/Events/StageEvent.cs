@@ -9,7 +9,9 @@ namespace RealtimeSleep.Monitoring.Events;
 /// <param name="Probabilities">Null when the stage is unknown.</param>
 public sealed record StageEvent(double Time, SleepStage Stage, StageProbabilities? Probabilities) : MonitorEvent("stage", Time)
 {
-    /// <summary>When the epoch ended: at the event's time, unless a laboratory's model had to wait for a centred window.</summary>
+    /// <summary>
+    /// When the epoch ended: at the event's time, unless a laboratory's model had to wait for a centred window.
+    /// </summary>
     public double EpochEnd { get; init; } = Time;
 }
 

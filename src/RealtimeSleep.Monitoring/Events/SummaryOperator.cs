@@ -10,7 +10,8 @@ public static class SummaryOperator
     /// <summary>Adds the <see cref="SummaryEvent"/> to the last moment.</summary>
     public static IObservable<Moment> Summarise(this IObservable<Moment> moments) => moments.Summarise(NightSoFar.Nothing);
 
-    internal static IObservable<Moment> Summarise(this IObservable<Moment> moments, NightSoFar soFar) => moments.Through(() => new Step(soFar));
+    internal static IObservable<Moment> Summarise(this IObservable<Moment> moments, NightSoFar soFar) =>
+        moments.Through(() => new Step(soFar));
 
     private sealed class Step(NightSoFar soFar) : IMomentStep
     {

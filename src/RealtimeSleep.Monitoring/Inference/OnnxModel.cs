@@ -59,7 +59,11 @@ internal sealed class OnnxModel : IDisposable
         if (!File.Exists(path))
             throw new MonitorException($"There is no model file '{path}'. Check the path.");
         if (new FileInfo(path).Length > LargestFileBytes)
-            throw new MonitorException($"The model '{path}' is over the limit of {LargestFileBytes >> 20} MB. Train a smaller one.");
+        {
+            throw new MonitorException(
+                $"The model '{path}' is over the limit of {LargestFileBytes >> 20} MB. Train a smaller one.");
+        }
+
         return new OnnxModel(File.ReadAllBytes(path), path, kind);
     }
 
@@ -72,7 +76,8 @@ internal sealed class OnnxModel : IDisposable
     {
         if (Inputs.Except(known).ToList() is { Count: > 0 } unknown)
         {
-            throw new MonitorException($"The model '{Source}' reads {Printable.Of(string.Join(", ", unknown))}, which this version does "
+            throw new MonitorException(
+                $"The model '{Source}' reads {Printable.Of(string.Join(", ", unknown))}, which this version does "
                 + $"not compute. It can give {string.Join(", ", known)}.");
         }
     }
@@ -96,7 +101,8 @@ internal sealed class OnnxModel : IDisposable
         }
         catch (Exception error) when (error is OnnxRuntimeException or ArgumentException)
         {
-            throw new MonitorException($"'{source}' is not an ONNX model that can be run: {Printable.Of(error.Message).Trim()}", error);
+            throw new MonitorException(
+                $"'{source}' is not an ONNX model that can be run: {Printable.Of(error.Message).Trim()}", error);
         }
     }
 

@@ -31,7 +31,8 @@ public static class MarkersOperator
                 return moment;
             WindowMarkers left = _analyzer.Analyze(window.Left.Microvolts.Span);
             WindowMarkers? right = window.Right is null ? null : _analyzer.Analyze(window.Right.Microvolts.Span);
-            Pair Both(Func<WindowMarkers, double> read) => new(Finite(read(left)), right is { } known ? Finite(read(known)) : null);
+            Pair Both(Func<WindowMarkers, double> read) =>
+                new(Finite(read(left)), right is { } known ? Finite(read(known)) : null);
             double? asymmetry = Finite((right?.Power.Alpha - left.Power.Alpha) / AlphaWidthHz);
             return moment.With(new MarkersEvent(moment.Time)
             {
@@ -40,7 +41,8 @@ public static class MarkersOperator
                 Stress = asymmetry is { } difference ? Math.Clamp(5 - (difference / 2), 0, 10) : null,
                 FuzzEnAsymmetry = Finite(right?.FuzzEn - left.FuzzEn),
                 FuzzEn = Both(channel => channel.FuzzEn),
-                BetaDeltaCorrelation = new Pair(_left.Update(moment, left), right is { } second ? _right.Update(moment, second) : null),
+                BetaDeltaCorrelation =
+                    new Pair(_left.Update(moment, left), right is { } second ? _right.Update(moment, second) : null),
                 RelativeDelta = Both(channel => channel.Power.Delta / channel.TotalPower),
                 RelativeTheta = Both(channel => channel.Power.Theta / channel.TotalPower),
                 RelativeAlpha = Both(channel => channel.Power.Alpha / channel.TotalPower),
@@ -69,14 +71,19 @@ public static class MarkersOperator
         {
             bool changed = moment.IsWakingSegment();
             if (changed)
-                _segments.Enqueue((moment.Time, markers.Power.Beta / markers.TotalPower, markers.Power.Delta / markers.TotalPower));
+            {
+                _segments.Enqueue(
+                    (moment.Time, markers.Power.Beta / markers.TotalPower, markers.Power.Delta / markers.TotalPower));
+            }
+
             while (_segments.TryPeek(out var oldest) && oldest.Time <= moment.Time - StatisticsSeconds)
                 changed = _segments.TryDequeue(out _);
             if (changed)
             {
                 _value = _segments.Count < FewestSegments
                     ? null
-                    : Finite(Correlation.Pearson(_segments.Select(segment => segment.Beta), _segments.Select(segment => segment.Delta)));
+                    : Finite(Correlation.Pearson(
+                        _segments.Select(segment => segment.Beta), _segments.Select(segment => segment.Delta)));
             }
 
             return _value;

@@ -23,10 +23,14 @@ internal sealed class EveningFeatures
 
     public static IReadOnlyList<string> ArousalInputNames { get; } = [.. MarkerTable.Names, HeartRate, Rmssd, Sdnn];
 
-    /// <summary>The rows of the clean, waking segments of the last 5 min, in the order of <see cref="MarkerTable.Names"/>.</summary>
+    /// <summary>
+    /// The rows of the clean, waking segments of the last 5 min, in the order of <see cref="MarkerTable.Names"/>.
+    /// </summary>
     public IEnumerable<double[]> Segments => _segments.Select(segment => segment.Row);
 
-    /// <summary>Takes in a moment, and says whether a score is due: every 5 s while awake, on enough and recent clean signal.</summary>
+    /// <summary>
+    /// Takes in a moment, and says whether a score is due: every 5 s while awake, on enough and recent clean signal.
+    /// </summary>
     public bool Add(Moment moment)
     {
         if (moment.Kind != MomentKind.Second)
@@ -50,7 +54,8 @@ internal sealed class EveningFeatures
     /// <summary>Marker means and HRV of the last 60 s; null on too little clean signal.</summary>
     public Dictionary<string, double>? ArousalInputs()
     {
-        List<double[]> recent = [.. _segments.Where(segment => segment.Time > _time - ArousalSeconds).Select(segment => segment.Row)];
+        List<double[]> recent =
+            [.. _segments.Where(segment => segment.Time > _time - ArousalSeconds).Select(segment => segment.Row)];
         if (recent.Count < FewestArousalSegments)
             return null;
         Dictionary<string, double> inputs = Means(recent);
@@ -78,7 +83,8 @@ internal sealed class EveningFeatures
         return means;
     }
 
-    private static bool[] IsCorrelation { get; } = [.. MarkerTable.Names.Select(name => name.Contains("Correlation", StringComparison.Ordinal))];
+    private static bool[] IsCorrelation { get; } =
+        [.. MarkerTable.Names.Select(name => name.Contains("Correlation", StringComparison.Ordinal))];
 
     private void AddHeart(Dictionary<string, double> inputs)
     {

@@ -22,6 +22,8 @@ public sealed record Person
     /// <summary>N3 as a percentage of total sleep on past nights, oldest first. Recent nights count more.</summary>
     public IReadOnlyList<double> PastN3Percent { get; init; } = [];
 
-    /// <summary>Each past evening's marker means by name, oldest first. With two or more, tonight is compared with them.</summary>
+    /// <summary>
+    /// Each past evening's marker means by name, oldest first. With two or more, tonight is compared with them.
+    /// </summary>
     public IReadOnlyList<IReadOnlyDictionary<string, double>> PastEvenings { get; init; } = [];
 }

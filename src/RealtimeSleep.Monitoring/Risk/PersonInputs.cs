@@ -20,7 +20,10 @@ internal static class PersonInputs
     private const int MostEvenings = 30;
 
     public static IReadOnlyList<string> Names { get; } =
-        [Age, Male, PastN3Percent, PastEvenings, .. MarkerTable.Names.SelectMany(name => new[] { name + PastMeanSuffix, name + PastSdSuffix })];
+    [
+        Age, Male, PastN3Percent, PastEvenings,
+        .. MarkerTable.Names.SelectMany(name => new[] { name + PastMeanSuffix, name + PastSdSuffix }),
+    ];
 
     public static Dictionary<string, double> Of(Person person)
     {

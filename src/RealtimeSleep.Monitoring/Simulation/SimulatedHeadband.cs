@@ -14,8 +14,11 @@ internal static class SimulatedHeadband
         },
         settings);
 
-    /// <summary>Waits for a consumer, and then sends each chunk when its last sample is due at this multiple of real time.</summary>
-    public static async Task PlayAsync(StreamOutlet outlet, IEnumerable<SampleChunk> chunks, double speed, TimeProvider clock, CancellationToken stop)
+    /// <summary>
+    /// Waits for a consumer, and then sends each chunk when its last sample is due at this multiple of real time.
+    /// </summary>
+    public static async Task PlayAsync(
+        StreamOutlet outlet, IEnumerable<SampleChunk> chunks, double speed, TimeProvider clock, CancellationToken stop)
     {
         await outlet.WaitForConsumerAsync(stop).ConfigureAwait(false);
         double started = LslClock.Seconds(clock);

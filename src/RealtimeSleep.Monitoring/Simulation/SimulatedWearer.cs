@@ -33,8 +33,10 @@ internal sealed class SimulatedWearer
     public SimulatedWearer(Func<double, WearerState> course, int seed = 1, int rateHz = 250)
     {
         (_course, _random, _rateHz) = (course, new Random(seed), rateHz);
-        _sources = [.. Enumerable.Range(0, 3).Select(_ => Rhythms.Concat(Octaves).Select(band => new BandNoise(band, rateHz)).ToArray())];
-        Stream = new SourceStream("Simulated wearer", "EEG", rateHz, [new("F3", "uV", "EEG"), new("F4", "uV", "EEG"), new("ECG", "mV", "ECG")]);
+        _sources = [.. Enumerable.Range(0, 3)
+            .Select(_ => Rhythms.Concat(Octaves).Select(band => new BandNoise(band, rateHz)).ToArray())];
+        Stream = new SourceStream(
+            "Simulated wearer", "EEG", rateHz, [new("F3", "uV", "EEG"), new("F4", "uV", "EEG"), new("ECG", "mV", "ECG")]);
     }
 
     /// <summary>Tense for 2.5 min, calm for 3, then asleep.</summary>
@@ -52,7 +54,8 @@ internal sealed class SimulatedWearer
         WearerState state = _course((double)_samples / _rateHz);
 
         // The hemispheres share most of their activity.
-        (double[] shared, double[] left, double[] right) = (Eeg(_sources[0], state), Eeg(_sources[1], state), Eeg(_sources[2], state));
+        (double[] shared, double[] left, double[] right) =
+            (Eeg(_sources[0], state), Eeg(_sources[1], state), Eeg(_sources[2], state));
         double[] timestamps = new double[_rateHz];
         double[] values = new double[_rateHz * ChannelCount];
         for (int index = 0; index < _rateHz; index++)

@@ -14,7 +14,9 @@ internal sealed record WearerState(double[] BandMicrovolts, double HeartRate, do
 
     public static WearerState DeepSleep { get; } = new([32, 8, 1.5, 2.5, 0.3], 55, 50);
 
-    /// <summary>A course through these states, each reached at its time and approached in a straight line from the one before.</summary>
+    /// <summary>
+    /// A course through these states, each reached at its time and approached in a straight line from the one before.
+    /// </summary>
     public static Func<double, WearerState> Through(params (double Seconds, WearerState State)[] stops) => seconds =>
     {
         int next = Array.FindIndex(stops, stop => stop.Seconds > seconds);

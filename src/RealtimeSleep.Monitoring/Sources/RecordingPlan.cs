@@ -30,7 +30,8 @@ internal sealed class RecordingPlan
         ChannelChoice[] all = [.. streams.Select((stream, index) => ChannelChooser.Choose(stream, options, probes[index]))];
 
         // An empty stream, as a recorder leaves for a sensor that was off, comes last.
-        ChannelChoice[] ordered = [.. all.Where((_, index) => !probes[index].IsEmpty), .. all.Where((_, index) => probes[index].IsEmpty)];
+        ChannelChoice[] ordered =
+            [.. all.Where((_, index) => !probes[index].IsEmpty), .. all.Where((_, index) => probes[index].IsEmpty)];
         ChannelChoice[] named = [.. ordered.Where(choice => streamName is null || choice.Stream.Name == streamName)];
         ChannelChoice? eeg = named.Where(choice => choice.Eeg is not null).MinBy(choice => choice.Eeg!.Rank);
         ChannelChoice[] hearts = [.. ordered.Where(choice => choice.Heart is not null)
@@ -49,11 +50,17 @@ internal sealed class RecordingPlan
             options,
             probes[index]))];
         return new RecordingPlan(
-            used, eeg is null ? ExplainEeg(named, streams, streamName) : null, hearts.Length == 0 ? ExplainHeart(streams, options) : null);
+            used,
+            eeg is null ? ExplainEeg(named, streams, streamName) : null,
+            hearts.Length == 0 ? ExplainHeart(streams, options) : null);
     }
 
     private static SourceStream Describe(RecordedStream stream, bool useEeg, bool useHeart) =>
-        new(stream.Name, stream.Type, stream.RateHz, [.. stream.Channels.Select(channel => new SourceChannel(channel.Label, channel.Unit, channel.Type))])
+        new(
+            stream.Name,
+            stream.Type,
+            stream.RateHz,
+            [.. stream.Channels.Select(channel => new SourceChannel(channel.Label, channel.Unit, channel.Type))])
         {
             SourceId = stream.SourceId,
             UseEeg = useEeg,

@@ -51,7 +51,8 @@ internal sealed class MomentAssembler(Action<Moment> emit)
 
     public void AddHeart(object stream, int second, bool endsSecond, HeartBlock block)
     {
-        if (_heart.Offer(stream, (int)block.Source, second, endsSecond, block, _wallSeconds) && _heart.Complete >= _time - HeartLagSeconds)
+        bool queued = _heart.Offer(stream, (int)block.Source, second, endsSecond, block, _wallSeconds);
+        if (queued && _heart.Complete >= _time - HeartLagSeconds)
             _heart.Awaited = true;
         if (_heart.Count > LongestLead + HeartLagSeconds)
             _eeg.Awaited = false;

@@ -25,7 +25,9 @@ internal sealed class RoleQueue<TBlock>
 
     public bool IsHeldByAnother(object stream) => _holder is not null && _holder != stream;
 
-    /// <summary>Queues a block, unless a stream at least as good (lower in rank) holds the role and is still delivering.</summary>
+    /// <summary>
+    /// Queues a block, unless a stream at least as good (lower in rank) holds the role and is still delivering.
+    /// </summary>
     public bool Offer(object stream, int rank, int second, bool endsSecond, TBlock block, double wallSeconds)
     {
         bool takesOver = stream != _holder;

@@ -5,7 +5,9 @@ namespace RealtimeSleep.Monitoring.Timing;
 /// <summary>Operators that set how a run starts, proceeds and ends.</summary>
 public static class RunOperators
 {
-    /// <summary>Adds the <see cref="MomentKind.End"/> moment before completion, and before an error too, so that alerts clear.</summary>
+    /// <summary>
+    /// Adds the <see cref="MomentKind.End"/> moment before completion, and before an error too, so that alerts clear.
+    /// </summary>
     public static IObservable<Moment> WithEnd(this IObservable<Moment> moments) => Observable.Create<Moment>(observer =>
     {
         int time = 0;
@@ -16,12 +18,13 @@ public static class RunOperators
     });
 
     /// <summary>Completes after so many seconds of signal, or when asked to stop, whichever comes first.</summary>
-    internal static IObservable<Moment> Until(this IObservable<Moment> moments, double? durationSeconds, CancellationToken stop) => moments
-        .TakeUntil(moment => moment.Time >= durationSeconds)
-        .TakeUntil(stop);
+    internal static IObservable<Moment> Until(
+        this IObservable<Moment> moments, double? durationSeconds, CancellationToken stop) =>
+        moments.TakeUntil(moment => moment.Time >= durationSeconds).TakeUntil(stop);
 
     /// <summary>Holds back the source, by blocking its thread, to <paramref name="speed"/> times real time.</summary>
-    internal static IObservable<Moment> Paced(this IObservable<Moment> moments, double speed, TimeProvider clock, CancellationToken stop) =>
+    internal static IObservable<Moment> Paced(
+        this IObservable<Moment> moments, double speed, TimeProvider clock, CancellationToken stop) =>
         double.IsPositiveInfinity(speed) ? moments : Observable.Defer(() =>
         {
             long started = clock.GetTimestamp();
@@ -29,7 +32,11 @@ public static class RunOperators
             {
                 TimeSpan early = TimeSpan.FromSeconds(moment.Time / speed) - clock.GetElapsedTime(started);
                 if (early > TimeSpan.Zero)
-                    Task.Delay(early, clock, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+                {
+                    Task.Delay(early, clock, stop)
+                        .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing)
+                        .GetAwaiter().GetResult();
+                }
             });
         });
 

@@ -19,7 +19,13 @@ internal sealed class StreamIntake
     private SecondCutter? _eeg;
     private double _lastArrival = double.NegativeInfinity;
 
-    public StreamIntake(SourceStream stream, double startSeconds, double firstStamp, ChannelOptions options, MomentAssembler assembler, Action<string> notify)
+    public StreamIntake(
+        SourceStream stream,
+        double startSeconds,
+        double firstStamp,
+        ChannelOptions options,
+        MomentAssembler assembler,
+        Action<string> notify)
     {
         (_stream, _options, _assembler, _notify) = (stream, options, assembler, notify);
         ChannelChoice choice = ChannelChooser.Choose(stream, options);
@@ -133,7 +139,8 @@ internal sealed class StreamIntake
             return;
         bool rescaled = units.ToMicrovolts(run.Channels);
         EegChannel[] channels = [.. labels.Zip(run.Channels, (label, samples) => new EegChannel(label, samples))];
-        var block = new EegBlock(_stream.RateHz, channels[0], choice.Right is null ? null : channels[1], run.FollowsGap || rescaled)
+        EegChannel? right = choice.Right is null ? null : channels[1];
+        var block = new EegBlock(_stream.RateHz, channels[0], right, run.FollowsGap || rescaled)
         {
             Extra = channels[^choice.Extra.Count..],
             Unshielded = _unshielded,

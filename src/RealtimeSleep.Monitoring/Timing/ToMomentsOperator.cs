@@ -15,11 +15,13 @@ public static class ToMomentsOperator
     /// <param name="source">Samples from LSL, a recording or the simulator.</param>
     /// <param name="options">Overrides for channels and units.</param>
     /// <param name="notify">Told, in sentences for the user, what was chosen or assumed.</param>
-    public static IObservable<Moment> ToMoments(this IObservable<SourceItem> source, ChannelOptions? options = null, Action<string>? notify = null) =>
+    public static IObservable<Moment> ToMoments(
+        this IObservable<SourceItem> source, ChannelOptions? options = null, Action<string>? notify = null) =>
         Observable.Create<Moment>(observer =>
         {
             var timeline = new Timeline(options ?? new ChannelOptions(), notify ?? (_ => { }), observer.OnNext);
-            return source.Do(timeline.Add, _ => timeline.Flush(), timeline.Flush).Subscribe(_ => { }, observer.OnError, observer.OnCompleted);
+            return source.Do(timeline.Add, _ => timeline.Flush(), timeline.Flush)
+                .Subscribe(_ => { }, observer.OnError, observer.OnCompleted);
         });
 
     private sealed class Timeline(ChannelOptions options, Action<string> notify, Action<Moment> emit)

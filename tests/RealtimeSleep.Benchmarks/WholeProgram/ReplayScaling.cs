@@ -24,8 +24,10 @@ internal static class ReplayScaling
         int seconds = (int)(3600 * (args.Length > 0 ? double.Parse(args[0], CultureInfo.InvariantCulture) : 8));
         var wearer = new SimulatedWearer(_ => WearerState.Calm, rateHz: RateHz);
         SampleChunk[] loop = [.. wearer.Seconds(600)];
-        (string Name, Action<Stream, SampleChunk[], int> Write)[] formats = [("EDF", WriteEdf), ("XDF", WriteXdf), ("CSV", WriteCsv)];
-        Console.WriteLine("| Format | Time | × real time | Peak memory | Against a tenth: time | memory |\n|---|---|---|---|---|---|");
+        (string Name, Action<Stream, SampleChunk[], int> Write)[] formats =
+            [("EDF", WriteEdf), ("XDF", WriteXdf), ("CSV", WriteCsv)];
+        Console.WriteLine("| Format | Time | × real time | Peak memory | Against a tenth: time | memory |");
+        Console.WriteLine("|---|---|---|---|---|---|");
         foreach ((string name, Action<Stream, SampleChunk[], int> write) in formats)
         {
             (double Seconds, double Megabytes) tenth = await MeasureAsync(file => write(file, loop, seconds / 10), seconds / 10);
@@ -48,13 +50,18 @@ internal static class ReplayScaling
         for (int run = 0; run < Runs; run++)
         {
             long started = Stopwatch.GetTimestamp();
-            using var replay = new ChildProcess("dotnet", [ProgramPath, "replay", folder.File("night"), "--json", "--data-dir", folder.Path]);
+            using var replay = new ChildProcess(
+                "dotnet", [ProgramPath, "replay", folder.File("night"), "--json", "--data-dir", folder.Path]);
             Task<int> exited = replay.Exited();
             while (await Task.WhenAny(exited, Task.Delay(50)) != exited)
                 peakBytes = Math.Max(peakBytes, replay.Usage()?.PeakBytes ?? 0);
             times.Add(Stopwatch.GetElapsedTime(started).TotalSeconds);
-            if (await exited != 0 || !replay.OutputLines[^1].Contains($"\"cleanSeconds\":{signalSeconds},", StringComparison.Ordinal))
-                throw new InvalidOperationException($"The replay did not analyse the whole file. {replay.Errors} {replay.OutputLines[^1]}");
+            if (await exited != 0
+                || !replay.OutputLines[^1].Contains($"\"cleanSeconds\":{signalSeconds},", StringComparison.Ordinal))
+            {
+                throw new InvalidOperationException(
+                    $"The replay did not analyse the whole file. {replay.Errors} {replay.OutputLines[^1]}");
+            }
         }
 
         return (times.Order().ElementAt(Runs / 2), peakBytes / 1e6);
@@ -63,13 +70,16 @@ internal static class ReplayScaling
     private static RecordedChannel[] Channels(SampleChunk[] loop) =>
         [.. loop[0].Stream.Channels.Select(channel => new RecordedChannel(channel.Label, channel.Unit))];
 
-    private static double[] Stamps(int second) => [.. Enumerable.Range(0, RateHz).Select(sample => second + ((double)sample / RateHz))];
+    private static double[] Stamps(int second) =>
+        [.. Enumerable.Range(0, RateHz).Select(sample => second + ((double)sample / RateHz))];
 
     private static void WriteEdf(Stream file, SampleChunk[] loop, int seconds)
     {
         double[] ranges = [400, 400, 3];
         using var writer = new EdfPlusWriter(
-            file, [.. Channels(loop).Zip(ranges, (channel, range) => new EdfPlusSignal(channel, RateHz, -range, range))], seconds);
+            file,
+            [.. Channels(loop).Zip(ranges, (channel, range) => new EdfPlusSignal(channel, RateHz, -range, range))],
+            seconds);
         for (int second = 0; second < seconds; second++)
         {
             double[] values = loop[second % loop.Length].Values.ToArray();
@@ -88,7 +98,8 @@ internal static class ReplayScaling
 
     private static void WriteCsv(Stream file, SampleChunk[] loop, int seconds)
     {
-        string[][] rows = [.. loop.Select(chunk => chunk.Values.ToArray().Chunk(3).Select(row => $",{row[0]:0.000},{row[1]:0.000},{row[2]:0.000}").ToArray())];
+        string[][] rows = [.. loop.Select(chunk =>
+            chunk.Values.ToArray().Chunk(3).Select(row => $",{row[0]:0.000},{row[1]:0.000},{row[2]:0.000}").ToArray())];
         using var writer = new StreamWriter(file, bufferSize: 1 << 16);
         writer.WriteLine("time,F3,F4,ECG");
         for (int second = 0; second < seconds; second++)

@@ -29,10 +29,13 @@ internal static class WardLoad
         using var folder = new TempFolder();
         using MosquittoBroker broker = await MosquittoBroker.StartAsync("allow_anonymous true\nset_tcp_nodelay true");
         using MosquittoClient client = await MosquittoClient.ConnectAsync(broker.Port, "realtimesleep/#");
-        var wearer = new SimulatedWearer(WearerState.Through((110, WearerState.Tense), (120, WearerState.Calm)), rateHz: ReplayScaling.RateHz);
+        var wearer = new SimulatedWearer(
+            WearerState.Through((110, WearerState.Tense), (120, WearerState.Calm)), rateHz: ReplayScaling.RateHz);
         SampleChunk[] signal = [.. wearer.Seconds(SignalSeconds)];
-        string lslConfig = folder.Write("lsl_api.cfg", $"[multicast]\nResolveScope = machine\n[lab]\nSessionID = ward-{Guid.NewGuid():N}\n");
-        StreamOutlet[] outlets = [.. Enumerable.Range(0, beds).Select(bed => SimulatedHeadband.Open(wearer.Stream, $"b{bed}", LslSettings.Load(lslConfig)))];
+        string lslConfig = folder.Write(
+            "lsl_api.cfg", $"[multicast]\nResolveScope = machine\n[lab]\nSessionID = ward-{Guid.NewGuid():N}\n");
+        StreamOutlet[] outlets = [.. Enumerable.Range(0, beds)
+            .Select(bed => SimulatedHeadband.Open(wearer.Stream, $"b{bed}", LslSettings.Load(lslConfig)))];
 
         // One bed runs as a user's monitor does, with the bedside page.
         string config = folder.Write("ward.ini", beds == 1
@@ -44,7 +47,8 @@ internal static class WardLoad
             [ReplayScaling.ProgramPath, "monitor", "--config", config, "--mqtt", broker.Url, "--data-dir", folder.File("data")],
             new Dictionary<string, string> { ["LSLAPICFG"] = lslConfig });
         await Task.WhenAll(outlets.Select(outlet => outlet.WaitForConsumerAsync())).WaitAsync(Eventually.Deadline);
-        await Eventually.Until(() => client.Messages.Count(message => message.Payload == "online") >= beds, "every bed to be online");
+        await Eventually.Until(
+            () => client.Messages.Count(message => message.Payload == "online") >= beds, "every bed to be online");
         double startUp = Stopwatch.GetElapsedTime(launched).TotalSeconds;
 
         ProcessUsage? settled = null;
@@ -55,20 +59,28 @@ internal static class WardLoad
         await client.SyncAsync();
         Array.ForEach(outlets, outlet => outlet.Dispose());
 
-        double[] latencies = [.. client.Messages.Where(message => message.Topic.EndsWith("/markers", StringComparison.Ordinal)).Select(message =>
+        var markers = client.Messages.Where(message => message.Topic.EndsWith("/markers", StringComparison.Ordinal));
+        double[] latencies = [.. markers.Select(message =>
         {
             int bed = int.Parse(message.Topic.Split('/')[1][1..], CultureInfo.InvariantCulture);
-            return Stopwatch.GetElapsedTime(sentAt[bed, JsonElement.Parse(message.Payload).GetProperty("t").GetInt32() - 1], message.Timestamp).TotalMilliseconds;
+            int second = JsonElement.Parse(message.Payload).GetProperty("t").GetInt32();
+            return Stopwatch.GetElapsedTime(sentAt[bed, second - 1], message.Timestamp).TotalMilliseconds;
         })];
         int alerts = Enumerable.Range(0, beds).Sum(bed => client.Payloads($"realtimesleep/b{bed}/alert").Distinct().Count());
         double cpuShare = (last.Cpu - settled!.Cpu).TotalSeconds / (SignalSeconds - SettledSeconds);
-        Console.WriteLine("| Beds | Ready after | Latency: median | p99 | most | CPU, of one core | Peak memory | Threads | Windows | Alerts |");
-        Console.WriteLine($"| {beds} | {startUp:0.00} s | {latencies.Median():0.0} ms | {latencies.Percentile(99):0.0} ms | {latencies.Max():0} ms "
-            + $"| {100 * cpuShare:0.0} % | {last.PeakBytes / 1e6:0} MB | {last.Threads} | {latencies.Length} of {beds * (SignalSeconds - 4)} | {alerts} of {2 * beds} |");
+        Console.WriteLine(
+            "| Beds | Ready after | Latency: median | p99 | most "
+            + "| CPU, of one core | Peak memory | Threads | Windows | Alerts |");
+        Console.WriteLine($"| {beds} | {startUp:0.00} s "
+            + $"| {latencies.Median():0.0} ms | {latencies.Percentile(99):0.0} ms | {latencies.Max():0} ms "
+            + $"| {100 * cpuShare:0.0} % | {last.PeakBytes / 1e6:0} MB | {last.Threads} "
+            + $"| {latencies.Length} of {beds * (SignalSeconds - 4)} | {alerts} of {2 * beds} |");
         return alerts == 2 * beds ? 0 : 1;
     }
 
-    /// <summary>Beds are spread over the second, as real headsets are. Returns when each second's last sample was pushed.</summary>
+    /// <summary>
+    /// Beds are spread over the second, as real headsets are. Returns when each second's last sample was pushed.
+    /// </summary>
     private static long[,] Play(StreamOutlet[] outlets, SampleChunk[] signal, Action onSettled)
     {
         const int Length = ReplayScaling.RateHz / ChunksPerSecond;

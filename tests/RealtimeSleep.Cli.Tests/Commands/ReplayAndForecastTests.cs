@@ -35,7 +35,8 @@ public sealed class ReplayAndForecastTests : IDisposable
         using MosquittoBroker broker = await MosquittoBroker.StartAsync();
         using MosquittoClient client = await MosquittoClient.ConnectAsync(broker.Port);
 
-        Cli run = await Cli.Run("replay", WearerFile.Tense(_folder), "--set", $"mqtt.url={broker.Url}", "--data-dir", _folder.File("data"));
+        Cli run = await Cli.Run(
+            "replay", WearerFile.Tense(_folder), "--set", $"mqtt.url={broker.Url}", "--data-dir", _folder.File("data"));
         await client.SyncAsync();
 
         Assert.Equal(0, run.ExitCode);
@@ -46,7 +47,8 @@ public sealed class ReplayAndForecastTests : IDisposable
     [Fact]
     public async Task A_broker_that_is_down_does_not_stop_a_replay()
     {
-        Cli run = await Cli.Run("replay", WearerFile.Tense(_folder), "--json", "--mqtt", $"mqtt://127.0.0.1:{MosquittoBroker.FreePort()}");
+        Cli run = await Cli.Run(
+            "replay", WearerFile.Tense(_folder), "--json", "--mqtt", $"mqtt://127.0.0.1:{MosquittoBroker.FreePort()}");
 
         Assert.Equal((0, 116), (run.ExitCode, run.Events("markers").Count));
     }

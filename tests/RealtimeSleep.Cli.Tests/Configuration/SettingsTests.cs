@@ -10,7 +10,8 @@ namespace RealtimeSleep.Cli.Tests.Configuration;
 
 public sealed class SettingsTests : IDisposable
 {
-    private static readonly string Manual = File.ReadAllText(Path.Combine(Prerequisites.RepositoryRoot, "configs", "realtime-sleep.ini"));
+    private static readonly string Manual =
+        File.ReadAllText(Path.Combine(Prerequisites.RepositoryRoot, "configs", "realtime-sleep.ini"));
 
     private readonly TempFolder _folder = new();
 
@@ -22,8 +23,9 @@ public sealed class SettingsTests : IDisposable
         string[] fromFile = ["forecast", "--config", _folder.Write("a.ini", "[person]\nage = 20")];
 
         Assert.Equal(await Forecast("--age", "20"), (await Cli.Run(fromFile)).Output);
-        Assert.Equal(await Forecast("--age", "50"), (await Cli.Run(new Dictionary<string, string> { ["REALTIMESLEEP_PERSON_AGE"] = "50" }, fromFile)).Output);
-        Assert.Equal(await Forecast("--age", "80"), (await Cli.Run(new Dictionary<string, string> { ["REALTIMESLEEP_PERSON_AGE"] = "50" }, [.. fromFile, "--age", "80"])).Output);
+        var environment = new Dictionary<string, string> { ["REALTIMESLEEP_PERSON_AGE"] = "50" };
+        Assert.Equal(await Forecast("--age", "50"), (await Cli.Run(environment, fromFile)).Output);
+        Assert.Equal(await Forecast("--age", "80"), (await Cli.Run(environment, [.. fromFile, "--age", "80"])).Output);
         Assert.NotEqual(await Forecast("--age", "20"), await Forecast("--age", "50"));
     }
 
@@ -64,17 +66,25 @@ public sealed class SettingsTests : IDisposable
     }
 
     [Fact]
-    public async Task An_unknown_environment_variable_is_named() =>
-        Assert.Contains("REALTIMESLEEP_AEG", (await Cli.Run(new Dictionary<string, string> { ["REALTIMESLEEP_AEG"] = "3" }, "forecast")).Errors);
+    public async Task An_unknown_environment_variable_is_named()
+    {
+        Cli run = await Cli.Run(new Dictionary<string, string> { ["REALTIMESLEEP_AEG"] = "3" }, "forecast");
+        Assert.Contains("REALTIMESLEEP_AEG", run.Errors);
+    }
 
     [Theory]
     [InlineData("utf-8")]
     [InlineData("utf-16")]
     public async Task A_file_as_windows_and_other_languages_save_it_reads_the_same(string encoding)
     {
-        File.WriteAllText(_folder.File("a.ini"), "\r\n[Person]\r\n\r\nAGE = 42,5\r\nSex = Female\r\nPast-N3 = 12,5; 15\r\n", Encoding.GetEncoding(encoding));
+        File.WriteAllText(
+            _folder.File("a.ini"),
+            "\r\n[Person]\r\n\r\nAGE = 42,5\r\nSex = Female\r\nPast-N3 = 12,5; 15\r\n",
+            Encoding.GetEncoding(encoding));
 
-        Assert.Equal(await Forecast("--age", "42.5", "--sex", "female", "--past-n3", "12.5,15"), await Forecast("--config", _folder.File("a.ini")));
+        Assert.Equal(
+            await Forecast("--age", "42.5", "--sex", "female", "--past-n3", "12.5,15"),
+            await Forecast("--config", _folder.File("a.ini")));
     }
 
     [Fact]
@@ -93,7 +103,8 @@ public sealed class SettingsTests : IDisposable
         string[] files = Directory.GetFiles(Path.Combine(Prerequisites.RepositoryRoot, "configs"), "*.ini");
 
         Assert.All(files, file => Read(File.ReadAllText(file)).Routines());
-        Assert.Equal(2, Ward.Beds(Read(File.ReadAllText(files.Single(file => file.EndsWith("ward.ini", StringComparison.Ordinal))))).Count);
+        string ward = files.Single(file => file.EndsWith("ward.ini", StringComparison.Ordinal));
+        Assert.Equal(2, Ward.Beds(Read(File.ReadAllText(ward))).Count);
     }
 
     [Fact]
@@ -118,7 +129,9 @@ public sealed class SettingsTests : IDisposable
     [Theory]
     [InlineData("[bed.a]\nperson.age = 3", "no lsl.stream")]
     [InlineData("[bed.a]\nlsl.stream = x\n[bed.b]\nlsl.stream = x", "stream 'x' belongs to a and b")]
-    [InlineData("[device.d]\nx = 1\n[bed.a]\nlsl.stream = x\nalert.devices = d\n[bed.b]\nlsl.stream = y\nalert.devices = d", "device 'd'")]
+    [InlineData(
+        "[device.d]\nx = 1\n[bed.a]\nlsl.stream = x\nalert.devices = d\n[bed.b]\nlsl.stream = y\nalert.devices = d",
+        "device 'd'")]
     [InlineData("[person]\nage = 3\n[bed.a]\nlsl.stream = x", "person.age is set for the whole ward")]
     [InlineData("[bed.a]\nlsl.stream = x\ndata.dir = y", "all beds share")]
     public void A_ward_that_could_mix_people_up_is_refused(string text, string cause) =>

@@ -32,7 +32,8 @@ public class ConsoleSinkTests
         view.Notify("a\e]0;title\a");
         view.Flush(isLast: true);
 
-        Assert.All(["[red]night.edf", "0:01:05", "poor at [F3: mains hum", "50 %"], text => Assert.Contains(text, output.ToString()));
+        Assert.All(
+            ["[red]night.edf", "0:01:05", "poor at [F3: mains hum", "50 %"], text => Assert.Contains(text, output.ToString()));
         Assert.DoesNotContain("\e]0;", output.ToString(), StringComparison.Ordinal);
     }
 

@@ -12,7 +12,8 @@ public class NightWatchTests
     [InlineData(8, 30, 12)]
     [InlineData(30, 30, 22)]
     [InlineData(0, 0, null)]
-    public void A_night_ends_hours_after_the_headband_comes_off_or_at_its_longest(int wornUntil, int streamingUntil, int? overAtHour)
+    public void A_night_ends_hours_after_the_headband_comes_off_or_at_its_longest(
+        int wornUntil, int streamingUntil, int? overAtHour)
     {
         var watch = new NightWatch();
         bool IsOverAt(int hour)

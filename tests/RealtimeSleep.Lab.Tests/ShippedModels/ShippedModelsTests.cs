@@ -23,13 +23,20 @@ public sealed class ShippedModelsTests : IDisposable
             ["rebuild-models", Prerequisites.Shared("data"), "--out", _folder.Path], new Terminal(output, TextWriter.Null));
 
         double Auc(string row) => double.Parse(
-            output.ToString().Split('\n').Single(line => line.StartsWith($"| {row} |", StringComparison.Ordinal)).Split('|')[3].Trim()[..5],
+            output.ToString().Split('\n').Single(line => line.StartsWith($"| {row} |", StringComparison.Ordinal))
+                .Split('|')[3].Trim()[..5],
             CultureInfo.InvariantCulture);
         Assert.Equal(0, exitCode);
         Assert.InRange(Auc("Two channels and heart"), 0.78, 1);
         Assert.InRange(Auc("Another night, age and sex"), 0.88, 1);
-        Assert.Equal(Score(OnnxModel.Embedded(ArousalModel.FileName, ArousalModel.Kind), ArousalModel.Output, 1), Rebuilt(ArousalModel.FileName, ArousalModel.Kind, ArousalModel.Output, 1), 0.01);
-        Assert.Equal(Score(RiskModel.Shipped.Model, RiskModel.ProbabilitiesOutput, 3), Rebuilt(RiskModel.FileName, RiskModel.Kind, RiskModel.ProbabilitiesOutput, 3), 0.01);
+        Assert.Equal(
+            Score(OnnxModel.Embedded(ArousalModel.FileName, ArousalModel.Kind), ArousalModel.Output, 1),
+            Rebuilt(ArousalModel.FileName, ArousalModel.Kind, ArousalModel.Output, 1),
+            0.01);
+        Assert.Equal(
+            Score(RiskModel.Shipped.Model, RiskModel.ProbabilitiesOutput, 3),
+            Rebuilt(RiskModel.FileName, RiskModel.Kind, RiskModel.ProbabilitiesOutput, 3),
+            0.01);
     }
 
     [Fact]
@@ -39,19 +46,22 @@ public sealed class ShippedModelsTests : IDisposable
         List<WeightedRow> rows = [.. Enumerable.Range(0, 20_000).Select(_ =>
         {
             double[] values = [100 * random.NextDouble(), random.NextDouble()];
-            double threshold = MathNet.Numerics.SpecialFunctions.Logit(random.NextDouble()) - (0.03 * values[0]) + (2 * values[1]);
+            double threshold =
+                MathNet.Numerics.SpecialFunctions.Logit(random.NextDouble()) - (0.03 * values[0]) + (2 * values[1]);
             return new WeightedRow(values, threshold < -1 ? 0 : threshold < 0.5 ? 1 : 2, 1);
         })];
 
         var fit = OrdinalRegression.Fit(rows, ridge: 0.01);
 
         Assert.Equal(0.03, fit.Weights[0], 0.002);
-        Assert.Equal([-2, -1, 0.5], [fit.Weights[1], .. fit.Intercepts], (expected, actual) => Math.Abs(expected - actual) < 0.12);
+        Assert.Equal(
+            [-2, -1, 0.5], [fit.Weights[1], .. fit.Intercepts], (expected, actual) => Math.Abs(expected - actual) < 0.12);
     }
 
     [Fact]
     public void Auc_counts_ties_as_half() =>
-        Assert.Equal(0.875, ForecastSkill.Auc([new("a", 0.1, false), new("b", 0.4, false), new("c", 0.4, true), new("d", 0.8, true)]));
+        Assert.Equal(
+            0.875, ForecastSkill.Auc([new("a", 0.1, false), new("b", 0.4, false), new("c", 0.4, true), new("d", 0.8, true)]));
 
     [Theory]
     [InlineData("sws-risk", "shoeSize", 3, "shoeSize")]
@@ -71,8 +81,11 @@ public sealed class ShippedModelsTests : IDisposable
         model.MetadataProps.Single(entry => entry.Key == OnnxModel.FormatKey).Value = "2";
         File.WriteAllBytes(_folder.File("new.onnx"), Google.Protobuf.MessageExtensions.ToByteArray(model));
 
-        Assert.Contains("format version 2", Assert.Throws<MonitorException>(() => RiskModel.Load(_folder.File("new.onnx"))).Message);
-        Assert.Contains("not an ONNX model", Assert.Throws<MonitorException>(() => RiskModel.Load(_folder.Write("x.onnx", "hello"))).Message);
+        Assert.Contains(
+            "format version 2", Assert.Throws<MonitorException>(() => RiskModel.Load(_folder.File("new.onnx"))).Message);
+        Assert.Contains(
+            "not an ONNX model",
+            Assert.Throws<MonitorException>(() => RiskModel.Load(_folder.Write("x.onnx", "hello"))).Message);
     }
 
     [Fact]
@@ -93,7 +106,9 @@ public sealed class ShippedModelsTests : IDisposable
     private static double Score(OnnxModel model, string output, int length)
     {
         Dictionary<string, double> inputs = model.Inputs.Where(name => !name.Contains("Past", StringComparison.Ordinal))
-            .ToDictionary(name => name, name => name.StartsWith("relative", StringComparison.Ordinal) ? 0.25 : name.StartsWith("fuzz", StringComparison.Ordinal) ? 1.3 : 0.88);
+            .ToDictionary(name => name, name => name.StartsWith("relative", StringComparison.Ordinal) ? 0.25
+                : name.StartsWith("fuzz", StringComparison.Ordinal) ? 1.3
+                : 0.88);
         (inputs["heartRate"], inputs["rmssd"], inputs["sdnn"], inputs["age"], inputs["pastN3Percent"]) = (85, 30, 40, 50, 14);
         using var scorer = new OnnxScorer(model, (output, length));
         scorer.Run(inputs);

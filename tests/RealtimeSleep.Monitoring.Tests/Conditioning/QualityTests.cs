@@ -40,14 +40,16 @@ public class QualityTests
         List<MonitorEvent> events = spoiled.Run(new() { Person = new Person { PastN3Percent = [2] } });
 
         Assert.InRange(events.Times<MarkersEvent>()[^1], 60, 61);
-        Assert.Equal((SignalState.Poor, reason), events.OfType<SignalEvent>().Select(signal => (signal.State, signal.Reason)).Last());
+        Assert.Equal(
+            (SignalState.Poor, reason), events.OfType<SignalEvent>().Select(signal => (signal.State, signal.Reason)).Last());
         Assert.Empty(events.OfType<AlertEvent>());
     }
 
     [Fact]
     public void One_bad_electrode_is_named()
     {
-        TestSignal spoiled = Tense with { Samples = [.. Tense.Samples.Take(2500).Select(row => (row.Stamp, new[] { row.Values[0], 0, 0 }))] };
+        TestSignal spoiled =
+            Tense with { Samples = [.. Tense.Samples.Take(2500).Select(row => (row.Stamp, new[] { row.Values[0], 0, 0 }))] };
 
         Assert.Equal("F4", Assert.Single(spoiled.Run().OfType<SignalEvent>()).Channel);
     }
@@ -55,9 +57,11 @@ public class QualityTests
     [Fact]
     public void Slow_waves_are_too_large_only_while_awake()
     {
-        IObservable<Moment> windows = TestSignal.Wearer(10).WithEeg((time, value) => value + (130 * Math.Sin(2 * Math.PI * 2 * time)))
+        IObservable<Moment> windows = TestSignal.Wearer(10)
+            .WithEeg((time, value) => value + (130 * Math.Sin(2 * Math.PI * 2 * time)))
             .Chunks().ToObservable<SourceItem>().ToMoments().SlideWindows();
-        SignalFault? Last(bool asleep) => windows.Select(moment => moment with { Asleep = asleep }).AssessQuality().Wait().Window.Fault;
+        SignalFault? Last(bool asleep) =>
+            windows.Select(moment => moment with { Asleep = asleep }).AssessQuality().Wait().Window.Fault;
 
         Assert.Equal((SignalFault.Amplitude, null), (Last(asleep: false), Last(asleep: true)));
     }
@@ -84,7 +88,8 @@ public class QualityTests
         foreach (string path in Directory.GetFiles(Prerequisites.Shared("data/eegmat"), "*.edf"))
         {
             using var recording = Recording.Open(path);
-            windows.AddRange(RecordingSource.Read(recording).ToMoments().SlideWindows().AssessQuality().ToEnumerable().Where(moment => moment.Window is not null));
+            windows.AddRange(RecordingSource.Read(recording).ToMoments().SlideWindows().AssessQuality().ToEnumerable()
+                .Where(moment => moment.Window is not null));
         }
 
         double share = windows.Count(moment => moment.Window.Fault is null) / (double)windows.Count;

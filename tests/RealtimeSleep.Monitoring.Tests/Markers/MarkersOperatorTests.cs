@@ -11,9 +11,11 @@ public class MarkersOperatorTests
     [Fact]
     public void A_pair_of_reference_windows_gives_the_reference_markers()
     {
-        JsonElement windows = JsonElement.Parse(File.ReadAllText(Prerequisites.Shared("reference/features.json"))).GetProperty("windows");
+        JsonElement windows =
+            JsonElement.Parse(File.ReadAllText(Prerequisites.Shared("reference/features.json"))).GetProperty("windows");
         WindowChannel Channel(int index) => new("F", windows[index].GetProperty("microvolts").Deserialize<double[]>());
-        double Value(int index, params string[] path) => path.Aggregate(windows[index], (json, name) => json.GetProperty(name)).GetDouble();
+        double Value(int index, params string[] path) =>
+            path.Aggregate(windows[index], (json, name) => json.GetProperty(name)).GetDouble();
 
         MarkersEvent markers = Observable.Return(new Moment(5) { Window = new EegWindow(Channel(2), Channel(5)) })
             .ComputeMarkers().Wait().Find<MarkersEvent>();
@@ -35,7 +37,9 @@ public class MarkersOperatorTests
 
         Assert.Equal(30, markers.Find(found => found.BetaDeltaCorrelation.Left is not null).Time);
         Assert.Equal(
-            Correlation.Pearson(segments.Select(found => found.RelativeBeta.Right.Value), segments.Select(found => found.RelativeDelta.Right.Value)),
+            Correlation.Pearson(
+                segments.Select(found => found.RelativeBeta.Right.Value),
+                segments.Select(found => found.RelativeDelta.Right.Value)),
             markers[^1].BetaDeltaCorrelation.Right.Value,
             1e-12);
     }

@@ -51,7 +51,8 @@ public class ShippedModelTests
         Dictionary<string, double> evening = new() { ["thetaEntropyLeft"] = 0.83 };
         double Evidence(int pastEvenings)
         {
-            using var scorer = new RiskScorer(RiskModel.Shipped.Model, new Person { PastEvenings = [.. Enumerable.Repeat(evening, pastEvenings)] });
+            using var scorer = new RiskScorer(
+                RiskModel.Shipped.Model, new Person { PastEvenings = [.. Enumerable.Repeat(evening, pastEvenings)] });
             return scorer.ScoreEvening(0, evening, arousal: null).Evidence.Value;
         }
 

@@ -27,7 +27,10 @@ public class TimingFaultTests
 
         (int gaps, int moments, double worst) = (0, 0, 0);
         Enumerable.Range(0, 8 * 3600).SelectMany(second => new[] { Second(eeg, 256.03, second), Second(ecg, 129.98, second) })
-            .ToObservable<SourceItem>().ToMoments(new() { Unit = "uV" }).Where(moment => moment.Time is > 3 and < 28_799).Subscribe(moment =>
+            .ToObservable<SourceItem>()
+            .ToMoments(new() { Unit = "uV" })
+            .Where(moment => moment.Time is > 3 and < 28_799)
+            .Subscribe(moment =>
             {
                 moments++;
                 gaps += moment.Eeg is not { FollowsGap: false } || moment.Heart.Single().FollowsGap ? 1 : 0;
@@ -69,7 +72,8 @@ public class TimingFaultTests
     public void Eeg_in_unix_time_is_aligned_with_an_ecg_on_another_clock()
     {
         IEnumerable<SourceItem> both = Clean.Only(0, 1).WithStamps((stamp, _) => stamp + 1.7e9).Chunks()
-            .Zip(Clean.Only(2).WithStamps((stamp, _) => stamp + 5000).Chunks(), (eeg, ecg) => new[] { eeg, ecg }).SelectMany(pair => pair);
+            .Zip(Clean.Only(2).WithStamps((stamp, _) => stamp + 5000).Chunks(), (eeg, ecg) => new[] { eeg, ecg })
+            .SelectMany(pair => pair);
 
         Assert.Equal(Clean.Run().Json(), TestSignal.Run(both).Json());
     }
@@ -80,7 +84,9 @@ public class TimingFaultTests
     public void Two_percent_of_packets_missing_or_nan_are_bridged(bool asNaN)
     {
         static bool IsLost(double stamp) => (int)Math.Round(stamp * 250) / 12 % 50 == 17;
-        TestSignal spoiled = asNaN ? Clean.WithEeg((stamp, value) => IsLost(stamp) ? double.NaN : value) : Clean.Without((stamp, _) => IsLost(stamp));
+        TestSignal spoiled = asNaN
+            ? Clean.WithEeg((stamp, value) => IsLost(stamp) ? double.NaN : value)
+            : Clean.Without((stamp, _) => IsLost(stamp));
 
         List<MonitorEvent> events = spoiled.Run();
 
@@ -111,7 +117,9 @@ public class TimingFaultTests
             second < 20 ? [new ClockPulse(second), eeg[second], ecg] : [new ClockPulse(second), ecg]);
         List<MonitorEvent> events = [];
 
-        using IDisposable running = live.ToObservable().Concat(Observable.Never<SourceItem>()).Monitor(new MonitorOptions()).Subscribe(events.Add);
+        using IDisposable running = live.ToObservable().Concat(Observable.Never<SourceItem>())
+            .Monitor(new MonitorOptions())
+            .Subscribe(events.Add);
 
         Assert.Equal(new SignalEvent(20, SignalState.Lost, SignalFault.Gap), events.OfType<SignalEvent>().Last());
         Assert.Equal(70, events.Times<HeartEvent>()[^1]);
@@ -126,7 +134,8 @@ public class TimingFaultTests
         IEnumerable<SourceItem> live = Clean.Only(0, 1).Chunks(250).SelectMany(IEnumerable<SourceItem> (eeg, second) =>
             (sent = second + 1) <= 20 ? [new ClockPulse(second), eeg, ecg[second]] : [new ClockPulse(second), eeg]);
 
-        live.ToObservable().Monitor(new MonitorOptions()).OfType<MarkersEvent>().Subscribe(markers => delays.Add(sent - (int)markers.Time));
+        live.ToObservable().Monitor(new MonitorOptions()).OfType<MarkersEvent>()
+            .Subscribe(markers => delays.Add(sent - (int)markers.Time));
 
         Assert.Equal(66, delays.Count);
         Assert.InRange(delays.Sum(), 1, 3);
