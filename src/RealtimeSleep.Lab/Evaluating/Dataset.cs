@@ -1,6 +1,7 @@
 using RealtimeSleep.Lab.Learning;
 using RealtimeSleep.Lab.Tables;
 using RealtimeSleep.Monitoring;
+using RealtimeSleep.Monitoring.Markers;
 using RealtimeSleep.Recordings;
 
 namespace RealtimeSleep.Lab.Evaluating;
@@ -25,6 +26,9 @@ internal sealed record Dataset(Target Target, string[] Columns, Examples Example
 {
     public int SubjectCount => Subjects.Distinct().Count();
 
+    /// <summary>Whether its rows are the markers of 5-s segments, not their means over epochs.</summary>
+    public bool HoldsSegments { get; private init; }
+
     public static Dataset From(FeatureTable table, Target target)
     {
         FeatureRow[] rows = [.. table.Rows.Where(row => target.LabelOf(row) is not null)];
@@ -37,7 +41,11 @@ internal sealed record Dataset(Target Target, string[] Columns, Examples Example
         }
 
         float[][] values = [.. rows.Select(row => Array.ConvertAll(row.Values, value => (float)value))];
-        return new Dataset(target, table.Columns, new Examples(values, labels), [.. rows.Select(row => row.Subject)]);
+        return new Dataset(target, table.Columns, new Examples(values, labels), [.. rows.Select(row => row.Subject)])
+        {
+            HoldsSegments = table.Columns.All(MarkerTable.Names.Contains)
+                && rows.Any(row => row.Seconds % SleepStages.EpochSeconds != 0),
+        };
     }
 
     public string Describe()

@@ -4,7 +4,6 @@ using RealtimeSleep.Lab.Preparing;
 using RealtimeSleep.Monitoring;
 using RealtimeSleep.Monitoring.Inference;
 using RealtimeSleep.Monitoring.LabModels;
-using RealtimeSleep.Monitoring.Markers;
 using RealtimeSleep.Monitoring.Risk;
 
 namespace RealtimeSleep.Lab.Exporting;
@@ -29,7 +28,7 @@ internal sealed class ModelExport(Dataset data, FittedModel model)
 
     public string[] Inputs { get; } = [.. model.Columns.Select(column => data.Columns[column])];
 
-    public bool ReadsSegments => data.Target == Target.Sws && data.Columns.All(MarkerTable.Names.Contains);
+    public bool ReadsSegments => data.Target == Target.Sws && data.HoldsSegments;
 
     private string Kind => data.Target == Target.Sws ? RiskModel.Kind : StageModel.Kind;
 

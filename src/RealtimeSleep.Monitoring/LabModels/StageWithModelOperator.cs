@@ -7,8 +7,8 @@ namespace RealtimeSleep.Monitoring.LabModels;
 public static class StageWithModelOperator
 {
     /// <summary>
-    /// Adds a <see cref="StageEvent"/> for each epoch, timed at that epoch's end. With centred windows it comes later than
-    /// its time, and the <see cref="MomentKind.End"/> moment carries those that were still waiting.
+    /// Adds a <see cref="StageEvent"/> for each epoch. With centred windows it comes later than its
+    /// <see cref="StageEvent.EpochEnd"/>, and the <see cref="MomentKind.End"/> moment carries those that were still waiting.
     /// </summary>
     /// <param name="moments">Moments with the model's <see cref="StageModel.ExtraChannels"/>.</param>
     /// <param name="model">The stager.</param>
@@ -27,7 +27,11 @@ public static class StageWithModelOperator
         public Moment Apply(Moment moment)
         {
             lock (_gate)
-                return _disposed ? moment : _cutter.Add(moment).Aggregate(moment, (staged, epoch) => staged.With(Stage(epoch)));
+            {
+                foreach (CutEpoch epoch in _disposed ? [] : _cutter.Add(moment))
+                    moment = moment.With(Stage(epoch) with { Time = moment.Time });
+                return moment;
+            }
         }
 
         public void Dispose()

@@ -50,7 +50,7 @@ public sealed class TrainedModelTests : IDisposable
         var model = StageModel.Load(ModelPath);
 
         var live = Replay(night, model.ExtraChannels, moments => moments.StageWith(model))
-            .SelectMany(moment => moment.Events.OfType<StageEvent>().Select(staged => (Delay: moment.Time - staged.Time, Event: staged))).ToList();
+            .SelectMany(moment => moment.Events.OfType<StageEvent>().Select(staged => (Delay: staged.Time - staged.EpochEnd, Event: staged))).ToList();
 
         double[][] offline = Score(LabRun.Of("features", night, "--set", $"{set},staging").Table(), StageModel.Kind, classCount: 5);
         Blobs.AssertNear([.. offline.Select(p => new[] { p[0], p[3] })], [.. live.Select(at => new[] { at.Event.Probabilities.Wake, at.Event.Probabilities.N3 })], 1e-4);
