@@ -5,7 +5,9 @@ namespace RealtimeSleep.Lab;
 /// <summary>Writes a result whole or not at all, so that a failed run leaves an earlier one as it was.</summary>
 internal static class OutputFile
 {
-    /// <summary>Refuses, before a long run, a path that could not be written after it or that is one of the run's inputs.</summary>
+    /// <summary>
+    /// Refuses, before a long run, a path that could not be written after it or that is one of the run's inputs.
+    /// </summary>
     public static void Check(string? path, params IEnumerable<string?> inputs)
     {
         if (path is null)

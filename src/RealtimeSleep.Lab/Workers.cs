@@ -22,7 +22,8 @@ internal sealed class Workers(Terminal terminal, CancellationToken stop)
         ForEach(jobs, job =>
         {
             run(job);
-            Report($"{activity}: {Interlocked.Increment(ref done)} of {jobs.Count}");
+            if (Interlocked.Increment(ref done) is var count && count < jobs.Count)
+                Report($"{activity}: {count} of {jobs.Count}");
         });
     }
 

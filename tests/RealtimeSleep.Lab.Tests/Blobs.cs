@@ -26,7 +26,8 @@ internal static class Blobs
         return new Examples([.. labels.Select(label =>
         {
             (double a, double b, double c, double d) = (Noise(), Noise(), Noise(), Noise());
-            return new[] { (float)((2 * a) + (1.5 * label)), (float)((2 * b) + (label == 1 ? 2 : 0)), (float)(a + (0.3 * c)), (float)d };
+            return new[] { (float)((2 * a) + (1.5 * label)), (float)((2 * b) + (label == 1 ? 2 : 0)), (float)(a + (0.3 * c)),
+                (float)d };
         })], labels);
     }
 

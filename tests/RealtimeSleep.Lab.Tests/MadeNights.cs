@@ -47,8 +47,10 @@ internal static class MadeNights
 
     public static string WriteEdf(this TempFolder folder, string name, params (string Label, double[] Samples)[] channels)
     {
-        EdfPlusSignal[] signals = [.. channels.Select(channel => new EdfPlusSignal(new RecordedChannel(channel.Label, "uV"), RateHz, -500, 500))];
-        using var writer = new EdfPlusWriter(File.Create(folder.File(name)), signals, channels[0].Samples.Length / RateHz, use24Bits: true);
+        EdfPlusSignal[] signals =
+            [.. channels.Select(channel => new EdfPlusSignal(new RecordedChannel(channel.Label, "uV"), RateHz, -500, 500))];
+        using var writer =
+            new EdfPlusWriter(File.Create(folder.File(name)), signals, channels[0].Samples.Length / RateHz, use24Bits: true);
         foreach ((int index, (_, double[] samples)) in channels.Index())
             writer.Write(index, samples);
         return folder.File(name);

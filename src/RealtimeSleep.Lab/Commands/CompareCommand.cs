@@ -26,7 +26,8 @@ internal sealed class CompareCommand() : ToolCommand("compare", "Test each featu
     public override Task RunAsync(Invocation call)
     {
         string[] words = call.Arguments.GetRequiredValue(_words);
-        (Target? named, string? html) = (words.Length > 1 ? StudyFlags.TargetNamed(words[0]) : null, call.Arguments.GetValue(_html));
+        (Target? named, string? html) =
+            (words.Length > 1 ? StudyFlags.TargetNamed(words[0]) : null, call.Arguments.GetValue(_html));
         Study study = _study.Open(call, words[^1], html);
         Target target = named ?? Labelled(study);
         FeatureTable table = _study.ReadLabelled(call, study, target, new Workers(call.Terminal, call.Stop));

@@ -8,10 +8,13 @@ using RealtimeSleep.Tooling;
 
 namespace RealtimeSleep.Lab.Commands;
 
-internal sealed class EvaluateCommand() : ToolCommand("evaluate", "Compare classifiers on people left out, and in the papers' own split.", 20)
+internal sealed class EvaluateCommand()
+    : ToolCommand("evaluate", "Compare classifiers on people left out, and in the papers' own split.", 20)
 {
-    private readonly Option<string?> _classifiers = Flags.Text("--classifier", "NAMES", $"Some of {LearningFlags.LearnerNames}. Default: all.");
-    private readonly Option<string?> _resample = LearningFlags.Optional(Flags.Text("--resample", "on|off|both", "SMOTE-Tomek. Default: both."));
+    private readonly Option<string?> _classifiers =
+        Flags.Text("--classifier", "NAMES", $"Some of {LearningFlags.LearnerNames}. Default: all.");
+    private readonly Option<string?> _resample =
+        LearningFlags.Optional(Flags.Text("--resample", "on|off|both", "SMOTE-Tomek. Default: both."));
     private readonly Option<bool> _json = new("--json") { Description = "Write an array of rows in place of the table." };
     private readonly Option<string?> _html = Flags.Text("--html", "FILE", "Also write a report with plots.");
     private readonly LearningFlags _learning = new(LearningFlags.EvaluatedRows);
@@ -32,7 +35,8 @@ internal sealed class EvaluateCommand() : ToolCommand("evaluate", "Compare class
         ParseResult arguments = call.Arguments;
         Target target = StudyFlags.TargetNamed(arguments.GetRequiredValue(_learning.Task));
         (string input, string? html) = (arguments.GetRequiredValue(_learning.Input), arguments.GetValue(_html));
-        (Learner[] learners, Recipe[] recipes, int folds) = (ReadLearners(call), ReadRecipes(arguments), _learning.ReadFolds(arguments));
+        (Learner[] learners, Recipe[] recipes, int folds) =
+            (ReadLearners(call), ReadRecipes(arguments), _learning.ReadFolds(arguments));
         var workers = new Workers(call.Terminal, call.Stop);
         Dataset data = _study.ReadDataset(call, _study.Open(call, input, html), target, workers);
         var evaluation = Evaluation.Run(data, learners, recipes, folds, workers);

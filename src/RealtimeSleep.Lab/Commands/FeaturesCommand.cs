@@ -5,7 +5,8 @@ using RealtimeSleep.Tooling;
 
 namespace RealtimeSleep.Lab.Commands;
 
-internal sealed class FeaturesCommand() : ToolCommand("features", "Write features as CSV, with a row for each segment, epoch or BOLD window.", 10)
+internal sealed class FeaturesCommand()
+    : ToolCommand("features", "Write features as CSV, with a row for each segment, epoch or BOLD window.", 10)
 {
     private readonly Argument<string> _input = new("INPUT") { Description = StudyFlags.InputHelp };
     private readonly Option<string?> _output = Flags.Text("--out", "FILE", "Where to write, in place of standard output.");

@@ -14,10 +14,14 @@ internal sealed class LearningFlags(int usualMostRows)
     private const int UsualMrmrCount = 25;
     private const double UsualPcaVarianceShare = 0.99;
 
-    private readonly Option<string?> _mrmr = Optional(Flags.Text("--mrmr", "COUNT", $"Keep the best features by mRMR; {UsualMrmrCount} if no count is given."));
-    private readonly Option<string?> _pca = Optional(Flags.Text("--pca", "SHARE", $"Reduce by PCA to this share of variance; {UsualPcaVarianceShare} if none is given."));
-    private readonly Option<string?> _folds = Flags.Text("--folds", "COUNT", $"Folds of the subject split. Default: {UsualFolds}.");
-    private readonly Option<string?> _mostRows = Flags.Text("--max-rows", "COUNT", $"The most rows that a classifier learns from. Default: {usualMostRows}.");
+    private readonly Option<string?> _mrmr =
+        Optional(Flags.Text("--mrmr", "COUNT", $"Keep the best features by mRMR; {UsualMrmrCount} if no count is given."));
+    private readonly Option<string?> _pca = Optional(
+        Flags.Text("--pca", "SHARE", $"Reduce by PCA to this share of variance; {UsualPcaVarianceShare} if none is given."));
+    private readonly Option<string?> _folds =
+        Flags.Text("--folds", "COUNT", $"Folds of the subject split. Default: {UsualFolds}.");
+    private readonly Option<string?> _mostRows =
+        Flags.Text("--max-rows", "COUNT", $"The most rows that a classifier learns from. Default: {usualMostRows}.");
     private readonly Option<string?> _seed = Flags.Text("--seed", "NUMBER", "For every random choice. Default: 1.");
 
     public static string LearnerNames { get; } = string.Join(", ", Learner.All.Select(learner => learner.Name));
@@ -38,7 +42,8 @@ internal sealed class LearningFlags(int usualMostRows)
 
     public int ReadFolds(ParseResult arguments) => arguments.Whole(_folds, 2) ?? UsualFolds;
 
-    public Recipe ReadRecipe(ParseResult arguments) => new(arguments.Whole(_seed, 0) ?? 1, arguments.Whole(_mostRows, 20) ?? usualMostRows)
+    public Recipe ReadRecipe(ParseResult arguments) => new(
+        arguments.Whole(_seed, 0) ?? 1, arguments.Whole(_mostRows, 20) ?? usualMostRows)
     {
         MrmrCount = arguments.GetResult(_mrmr) is null ? null : arguments.Whole(_mrmr, 1) ?? UsualMrmrCount,
         PcaVarianceShare = arguments.GetResult(_pca) is null ? null : arguments.Number(_pca, 0.01, 1) ?? UsualPcaVarianceShare,

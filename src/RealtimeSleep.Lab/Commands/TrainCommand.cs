@@ -9,12 +9,15 @@ using RealtimeSleep.Tooling;
 
 namespace RealtimeSleep.Lab.Commands;
 
-internal sealed class TrainCommand() : ToolCommand("train", "Fit one classifier on all the data, and export it as ONNX with its card.", 40)
+internal sealed class TrainCommand()
+    : ToolCommand("train", "Fit one classifier on all the data, and export it as ONNX with its card.", 40)
 {
     private const int UsualMostRows = 50_000;
 
-    private readonly Option<string?> _classifier = Flags.Text("--classifier", "NAME", $"One of {LearningFlags.LearnerNames}. Default: forest.");
-    private readonly Option<string> _output = new("--out") { HelpName = "FILE", Description = "The model. Its card goes beside it.", Required = true };
+    private readonly Option<string?> _classifier =
+        Flags.Text("--classifier", "NAME", $"One of {LearningFlags.LearnerNames}. Default: forest.");
+    private readonly Option<string> _output =
+        new("--out") { HelpName = "FILE", Description = "The model. Its card goes beside it.", Required = true };
     private readonly Option<bool> _resample = new("--resample") { Description = "Balance the classes with SMOTE-Tomek." };
     private readonly Option<string?> _credit = Flags.Text("--credit", "TEXT", "Whose data it is, for the card.");
     private readonly LearningFlags _learning = new(UsualMostRows);
@@ -30,15 +33,19 @@ internal sealed class TrainCommand() : ToolCommand("train", "Fit one classifier 
         Learner learner = LearningFlags.LearnerNamed(arguments.GetValue(_classifier) ?? "forest");
         if (learner.FindObstacle() is { } obstacle)
             throw new MonitorException(obstacle);
-        (Recipe recipe, int folds) = (_learning.ReadRecipe(arguments) with { Resampled = arguments.GetValue(_resample) }, _learning.ReadFolds(arguments));
+        Recipe recipe = _learning.ReadRecipe(arguments) with { Resampled = arguments.GetValue(_resample) };
+        int folds = _learning.ReadFolds(arguments);
         (string input, string output) = (arguments.GetRequiredValue(_learning.Input), arguments.GetRequiredValue(_output));
         var workers = new Workers(call.Terminal, call.Stop);
         Dataset data = _study.ReadDataset(call, _study.Open(call, input, output, CardPath(output)), target, workers);
 
-        Evaluation? evaluation = data.SubjectCount < 2 ? null : Evaluation.Run(data, [learner], [_learning.ForEvaluation(arguments, recipe)], folds, workers);
+        Evaluation? evaluation = data.SubjectCount < 2
+            ? null
+            : Evaluation.Run(data, [learner], [_learning.ForEvaluation(arguments, recipe)], folds, workers);
         workers.Report("Fitting the model");
         FittedModel model = new TrainingSet(data.Examples, recipe).Fit(learner, target.Classes.Length);
-        var card = new ModelCard(data, learner, recipe, new ModelExport(data, model), evaluation) { Credit = arguments.GetValue(_credit) };
+        var export = new ModelExport(data, model);
+        var card = new ModelCard(data, learner, recipe, export, evaluation) { Credit = arguments.GetValue(_credit) };
         Save(call, card, Path.GetFileName(Path.TrimEndingDirectorySeparator(input)), model.RowsLearnt, output);
         return Task.CompletedTask;
     }

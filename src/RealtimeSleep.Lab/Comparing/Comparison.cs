@@ -24,16 +24,22 @@ internal sealed record Comparison(string Note, IReadOnlyList<Finding> Findings)
     {
         var groups = table.Rows.Where(row => !double.IsNaN(row.N3Percent)).GroupBy(row => row.Subject)
             .GroupBy(
-                person => Target.SwsClass(person.DistinctBy(row => (row.Recording, row.N3Percent)).Average(row => row.N3Percent))!.Value,
+                person => Target.SwsClass(
+                    person.DistinctBy(row => (row.Recording, row.N3Percent)).Average(row => row.N3Percent))!.Value,
                 person => FeatureTable.Means([.. person], table.Columns.Length))
             .OrderBy(group => group.Key).Select(group => (Name: Target.Sws.Classes[group.Key], People: group.ToArray())).ToList();
         if (groups.Count < 2)
-            throw new MonitorException("The people are not of two or more SWS classes. Give more nights, each with n3_percent or a hypnogram.");
+        {
+            throw new MonitorException(
+                "The people are not of two or more SWS classes. Give more nights, each with n3_percent or a hypnogram.");
+        }
+
         IEnumerable<Finding> findings = table.Columns.SelectMany((feature, column) => TestClasses(feature, [.. groups
             .Select(group => (group.Name, Values: group.People.Select(person => person[column]).Where(double.IsFinite).ToArray()))
             .Where(group => group.Values.Length > 0)]));
         return new Comparison(
-            $"Between SWS classes, on each person's mean: {string.Join(", ", groups.Select(group => $"{group.People.Length} {group.Name}"))}. "
+            "Between SWS classes, on each person's mean: "
+                + $"{string.Join(", ", groups.Select(group => $"{group.People.Length} {group.Name}"))}. "
                 + Adjustment,
             Adjust(findings));
     }
@@ -42,19 +48,25 @@ internal sealed record Comparison(string Note, IReadOnlyList<Finding> Findings)
     public static Comparison AcrossStages(FeatureTable table)
     {
         var people = table.Rows.Where(row => Target.Stages.LabelOf(row) is not null).GroupBy(row => row.Subject)
-            .Select(person => person.GroupBy(row => (int)row.Stage).ToDictionary(rows => rows.Key, rows => FeatureTable.Means([.. rows], table.Columns.Length)))
+            .Select(person => person.GroupBy(row => (int)row.Stage)
+                .ToDictionary(rows => rows.Key, rows => FeatureTable.Means([.. rows], table.Columns.Length)))
             .ToList();
         int[] stages = [.. people.SelectMany(person => person.Keys).CountBy(stage => stage)
             .Where(stage => 2 * stage.Value >= people.Count).Select(stage => stage.Key).Order()];
         var complete = people.Where(person => stages.All(person.ContainsKey)).ToList();
         if (stages.Length < 2 || complete.Count < 2)
-            throw new MonitorException("Fewer than two people share two or more stages. Give more recordings, each with a hypnogram.");
+        {
+            throw new MonitorException(
+                "Fewer than two people share two or more stages. Give more recordings, each with a hypnogram.");
+        }
+
         string[] names = [.. stages.Select(stage => Target.Stages.Classes[stage])];
         IEnumerable<Finding> findings = table.Columns.SelectMany((feature, column) => TestStages(feature, names, [.. complete
-            .Select(person => Array.ConvertAll(stages, stage => person[stage][column])).Where(values => values.All(double.IsFinite))]));
+            .Select(person => Array.ConvertAll(stages, stage => person[stage][column]))
+            .Where(values => values.All(double.IsFinite))]));
         return new Comparison(
-            $"Across {string.Join(", ", names)}, on the stage means of the {complete.Count} of {people.Count} people who have them all. "
-                + Adjustment,
+            $"Across {string.Join(", ", names)}, on the stage means of the {complete.Count} of {people.Count} people who have "
+                + $"them all. {Adjustment}",
             Adjust(findings));
     }
 
@@ -62,11 +74,18 @@ internal sealed record Comparison(string Note, IReadOnlyList<Finding> Findings)
     {
         double[][] values = [.. groups.Select(group => group.Values)];
         if (groups.Length > 1)
-            yield return new Finding(feature, "kruskal-wallis", [.. groups.Select(group => group.Name)], values, RankTests.KruskalWallis(values));
+        {
+            yield return new Finding(
+                feature, "kruskal-wallis", [.. groups.Select(group => group.Name)], values, RankTests.KruskalWallis(values));
+        }
+
         foreach ((int index, (string name, double[] first)) in groups.Index())
         {
             foreach ((string other, double[] second) in groups.Skip(index + 1))
-                yield return new Finding(feature, "mann-whitney", [name, other], [first, second], RankTests.MannWhitney(first, second));
+            {
+                yield return new Finding(
+                    feature, "mann-whitney", [name, other], [first, second], RankTests.MannWhitney(first, second));
+            }
         }
     }
 
@@ -75,12 +94,14 @@ internal sealed record Comparison(string Note, IReadOnlyList<Finding> Findings)
         double[][] values = [.. stages.Select((_, stage) => Array.ConvertAll(people, person => person[stage]))];
         return people.Length < 2
             ? []
-            : [new(feature, "rm-anova", stages, values, RepeatedMeasures.Anova(people)), new(feature, "friedman", stages, values, RankTests.Friedman(people))];
+            : [new(feature, "rm-anova", stages, values, RepeatedMeasures.Anova(people)),
+                new(feature, "friedman", stages, values, RankTests.Friedman(people))];
     }
 
     private static Finding[] Adjust(IEnumerable<Finding> findings) =>
     [
         .. findings.GroupBy(finding => finding.Test).SelectMany(family => family.Zip(
-            BenjaminiHochberg.Adjust([.. family.Select(finding => finding.Result.P)]), (finding, p) => finding with { AdjustedP = p })),
+            BenjaminiHochberg.Adjust([.. family.Select(finding => finding.Result.P)]),
+            (finding, p) => finding with { AdjustedP = p })),
     ];
 }

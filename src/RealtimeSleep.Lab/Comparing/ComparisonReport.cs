@@ -30,13 +30,15 @@ internal static class ComparisonReport
 
     public static HtmlPage ToPage(Comparison comparison, string input)
     {
-        HtmlPage page = new HtmlPage($"Group statistics: {input}").Paragraph(Summary(comparison)).Heading("The features with the lowest p");
+        HtmlPage page =
+            new HtmlPage($"Group statistics: {input}").Paragraph(Summary(comparison)).Heading("The features with the lowest p");
         foreach (Finding finding in comparison.Findings
             .Where(finding => finding.Test == comparison.Findings[0].Test && double.IsFinite(finding.Result.P))
             .OrderBy(finding => finding.Result.P).Take(MostPlotted))
         {
             Mark[] marks = [.. finding.Groups.Zip(finding.Values, (group, values) =>
-                new Mark(group, "Median and quartiles of the people", values.Median(), values.LowerQuartile(), values.UpperQuartile()))];
+                new Mark(group, "Median and quartiles of the people", values.Median(), values.LowerQuartile(),
+                    values.UpperQuartile()))];
             page.Figure(
                 $"{finding.Feature}: {finding.Test}, adjusted p = {Number(finding.AdjustedP)}",
                 Plots.Intervals(finding.Feature, marks, finding.Values.SelectMany(values => values).Median()));
@@ -47,19 +49,21 @@ internal static class ComparisonReport
     }
 
     private static string Summary(Comparison comparison) => $"{comparison.Note} "
-        + $"{comparison.Findings.Count(finding => finding.AdjustedP < FalseDiscoveryRate)} of {comparison.Findings.Count} are under "
-        + $"{FalseDiscoveryRate}, and are marked *.";
+        + $"{comparison.Findings.Count(finding => finding.AdjustedP < FalseDiscoveryRate)} of {comparison.Findings.Count} are "
+        + $"under {FalseDiscoveryRate}, and are marked *.";
 
     private static string[][] Table(Comparison comparison) =>
     [
         ["Feature", "Test", "Medians", "Statistic", "p", "Adjusted p"],
         .. comparison.Findings.Select(finding => (string[])
         [
-            finding.Feature, finding.Test, string.Join(", ", finding.Groups.Zip(finding.Medians, (group, median) => $"{group} {Number(median)}")),
+            finding.Feature, finding.Test,
+            string.Join(", ", finding.Groups.Zip(finding.Medians, (group, median) => $"{group} {Number(median)}")),
             Number(finding.Result.Statistic), Number(finding.Result.P),
             Number(finding.AdjustedP) + (finding.AdjustedP < FalseDiscoveryRate ? " *" : ""),
         ]),
     ];
 
-    private static string Number(double value) => double.IsNaN(value) ? "-" : Math.Abs(value) is >= 100 and < 1e7 ? $"{value:0}" : $"{value:g3}";
+    private static string Number(double value) =>
+        double.IsNaN(value) ? "-" : Math.Abs(value) is >= 100 and < 1e7 ? $"{value:0}" : $"{value:g3}";
 }

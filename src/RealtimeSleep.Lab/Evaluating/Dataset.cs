@@ -36,8 +36,8 @@ internal sealed record Dataset(Target Target, string[] Columns, Examples Example
         if (labels.Distinct().Count() < 2)
         {
             throw new MonitorException(
-                $"{(rows.Length == 0 ? "No row has a class" : $"Every row is of the class {target.Classes[labels[0]]}")}, so there is "
-                + $"nothing to tell apart. Give recordings of two or more of {string.Join(", ", target.Classes)}.");
+                $"{(rows.Length == 0 ? "No row has a class" : $"Every row is of the class {target.Classes[labels[0]]}")}, so "
+                + $"there is nothing to tell apart. Give recordings of two or more of {string.Join(", ", target.Classes)}.");
         }
 
         float[][] values = [.. rows.Select(row => Array.ConvertAll(row.Values, value => (float)value))];
@@ -50,8 +50,11 @@ internal sealed record Dataset(Target Target, string[] Columns, Examples Example
 
     public string Describe()
     {
-        IEnumerable<string> classes = Examples.Labels.Distinct().Order().Select(label => (label, Rows: Examples.RowsOf(label))).Select(entry =>
-            $"{Target.Classes[entry.label]} {entry.Rows.Length:N0} of {entry.Rows.Select(row => Subjects[row]).Distinct().Count()}");
-        return $"{Examples.Count:N0} rows of {SubjectCount} people ({string.Join(", ", classes)}), with {Columns.Length} features.";
+        IEnumerable<string> classes =
+            Examples.Labels.Distinct().Order().Select(label => (label, Rows: Examples.RowsOf(label))).Select(entry =>
+            $"{Target.Classes[entry.label]} {entry.Rows.Length:N0} of "
+                + $"{entry.Rows.Select(row => Subjects[row]).Distinct().Count()}");
+        return $"{Examples.Count:N0} rows of {SubjectCount} people ({string.Join(", ", classes)}), with {Columns.Length} "
+            + "features.";
     }
 }

@@ -18,17 +18,25 @@ internal sealed record Evaluation(Dataset Data, IReadOnlyList<Outcome> Outcomes,
 
     public int TestedRows => (int)Classes.Sum(Outcomes[0].Confusion.Support);
 
-    public static Evaluation Run(Dataset data, IReadOnlyList<Learner> learners, IReadOnlyList<Recipe> recipes, int subjectFolds, Workers workers)
+    public static Evaluation Run(
+        Dataset data, IReadOnlyList<Learner> learners, IReadOnlyList<Recipe> recipes, int subjectFolds, Workers workers)
     {
         if (data.SubjectCount < 2)
-            throw new MonitorException("All rows are of one person, so nobody can be left out. Give an index with two or more subjects.");
+        {
+            throw new MonitorException(
+                "All rows are of one person, so nobody can be left out. Give an index with two or more subjects.");
+        }
+
         Recipe plain = recipes[0] with { Resampled = false };
         Split[] splits = [Split.BySubject(data, subjectFolds, plain.Seed), Split.BySegment(data, plain.Seed)];
         int[] tested = data.Examples.Sample((int)Math.Min(int.MaxValue, (long)TestedPerTrainingRow * plain.MostRows), plain.Seed);
         var predictions = (from learner in learners from recipe in recipes from split in splits select (learner, recipe, split))
             .ToDictionary(run => run, _ => new int[data.Examples.Count]);
         ConcurrentDictionary<string, int> cut = [];
-        var folds = from recipe in recipes from split in splits from fold in Enumerable.Range(0, split.FoldCount) select (recipe, split, fold);
+        var folds = from recipe in recipes
+                    from split in splits
+                    from fold in Enumerable.Range(0, split.FoldCount)
+                    select (recipe, split, fold);
         workers.Run("Testing folds", [.. folds], job =>
         {
             int[] rows = [.. tested.Where(row => job.split.FoldOfRow[row] == job.fold)];
@@ -67,14 +75,16 @@ internal sealed record Evaluation(Dataset Data, IReadOnlyList<Outcome> Outcomes,
             return confusion;
         })];
         return new Outcome(
-            learner.Name, recipe.Resampled, split.Name, Confusion.Sum(classCount, people), Outcome.Bootstrap(people, classCount, recipe.Seed));
+            learner.Name, recipe.Resampled, split.Name, Confusion.Sum(classCount, people),
+            Outcome.Bootstrap(people, classCount, recipe.Seed));
     }
 
     private static string[] DescribeMethod(Dataset data, Split[] splits, Recipe recipe) =>
     [
         $"{data.Describe()} Chance is a balanced accuracy of {1.0 / data.Examples.Labels.Distinct().Count():0.00}.",
         $"subject: {splits[0].FoldCount} folds of whole people. This is the headline: how a classifier does on someone new.",
-        $"segment: {splits[1].FoldCount} folds of random rows, as the papers split. It is optimistic, as each person is on both sides.",
+        $"segment: {splits[1].FoldCount} folds of random rows, as the papers split. It is optimistic, as each person is on both "
+            + "sides.",
         $"Inside each training fold, features were {recipe.Describe()}. Brackets are 95 % intervals from resampling people. "
             + $"Seed {recipe.Seed}.",
     ];

@@ -34,9 +34,11 @@ internal static class EvaluationReport
     {
         output.WriteLine(string.Join(Environment.NewLine, evaluation.Notes) + Environment.NewLine);
         output.WriteLine(TextColumns.Align(ScoreTable(evaluation)));
-        Outcome best = evaluation.Outcomes.Where(outcome => outcome.Split == Split.Subject).MaxBy(outcome => outcome.Confusion.BalancedAccuracy)!;
+        Outcome best = evaluation.Outcomes.Where(outcome => outcome.Split == Split.Subject)
+            .MaxBy(outcome => outcome.Confusion.BalancedAccuracy)!;
         bool chosen = evaluation.Outcomes.Count > 2;
-        output.WriteLine($"{best.Title}, by subject{(chosen ? " (the best, which flatters it; --html and --json have them all)" : "")}:");
+        output.WriteLine(
+            $"{best.Title}, by subject{(chosen ? " (the best, which flatters it; --html and --json have them all)" : "")}:");
         output.Write(TextColumns.Align(ClassTable(evaluation, best)));
     }
 
@@ -63,14 +65,18 @@ internal static class EvaluationReport
 
     public static HtmlPage ToPage(Evaluation evaluation, string input)
     {
-        var page = new HtmlPage($"{(evaluation.Data.Target == Target.Sws ? "Slow-wave sleep classes" : "Sleep stages")}: {input}");
+        var page =
+            new HtmlPage($"{(evaluation.Data.Target == Target.Sws ? "Slow-wave sleep classes" : "Sleep stages")}: {input}");
         foreach (string note in evaluation.Notes)
             page.Paragraph(note);
-        Mark[] marks = [.. evaluation.Outcomes.Select(outcome => (outcome, Score: outcome.Estimate(confusion => confusion.BalancedAccuracy)))
-            .Select(entry => new Mark(entry.outcome.Title, SplitTitle(entry.outcome), entry.Score.Value, entry.Score.Low, entry.Score.High))];
+        Mark[] marks = [.. evaluation.Outcomes
+            .Select(outcome => (outcome, Score: outcome.Estimate(confusion => confusion.BalancedAccuracy)))
+            .Select(entry =>
+                new Mark(entry.outcome.Title, SplitTitle(entry.outcome), entry.Score.Value, entry.Score.Low, entry.Score.High))];
         string[][] scores = ScoreTable(evaluation);
         page.Heading("Scores")
-            .Figure("Balanced accuracy; the upright line is chance", Plots.Intervals("Balanced accuracy", marks, 1.0 / evaluation.Classes.Length))
+            .Figure("Balanced accuracy; the upright line is chance",
+                Plots.Intervals("Balanced accuracy", marks, 1.0 / evaluation.Classes.Length))
             .Table(scores[0], scores[1..]);
         foreach (IGrouping<string, Outcome> outcomes in evaluation.Outcomes.GroupBy(outcome => outcome.Classifier))
             AddClassifier(page, evaluation, outcomes);
@@ -86,7 +92,8 @@ internal static class EvaluationReport
         foreach (Outcome outcome in outcomes)
         {
             Confusion counts = outcome.Confusion;
-            var map = new HeatMap(names, names, (row, column) => (double)counts[classes[row], classes[column]] / counts.Support(classes[row]))
+            var map = new HeatMap(
+                names, names, (row, column) => (double)counts[classes[row], classes[column]] / counts.Support(classes[row]))
             {
                 Limit = 1,
                 Label = (row, column) => $"{counts[classes[row], classes[column]]}",
@@ -102,7 +109,8 @@ internal static class EvaluationReport
 
     private static string[][] ClassTable(Evaluation evaluation, Outcome outcome) =>
     [
-        ["Class", .. ClassScores.Select(score => score.Title), .. evaluation.Classes.Select(label => $"as {evaluation.Data.Target.Classes[label]}")],
+        ["Class", .. ClassScores.Select(score => score.Title),
+            .. evaluation.Classes.Select(label => $"as {evaluation.Data.Target.Classes[label]}")],
         .. evaluation.Classes.Select(label => (string[])
         [
             evaluation.Data.Target.Classes[label],

@@ -5,7 +5,8 @@ namespace RealtimeSleep.Lab.Evaluating;
 /// <summary>A score with its 95 % interval.</summary>
 internal readonly record struct Estimate(double Value, double Low, double High)
 {
-    public override string ToString() => double.IsNaN(Value) ? "-" : $"{Round(Value):0.00} [{Round(Low):0.00}, {Round(High):0.00}]";
+    public override string ToString() =>
+        double.IsNaN(Value) ? "-" : $"{Round(Value):0.00} [{Round(Low):0.00}, {Round(High):0.00}]";
 
     private static double Round(double score) => Math.Round(score, 2) + 0.0;
 }
@@ -21,12 +22,14 @@ internal sealed record Outcome(string Classifier, bool Resampled, string Split, 
     public static Confusion[] Bootstrap(Confusion[] people, int classCount, int seed)
     {
         var random = new Random(seed);
-        return [.. Enumerable.Range(0, ReplicateCount).Select(_ => Confusion.Sum(classCount, random.GetItems(people, people.Length)))];
+        return [.. Enumerable.Range(0, ReplicateCount)
+            .Select(_ => Confusion.Sum(classCount, random.GetItems(people, people.Length)))];
     }
 
     public Estimate Estimate(Func<Confusion, double> score)
     {
         double[] replicated = [.. Replicates.Select(score).Where(double.IsFinite).Order()];
-        return new Estimate(score(Confusion), SortedArrayStatistics.Quantile(replicated, 0.025), SortedArrayStatistics.Quantile(replicated, 0.975));
+        return new Estimate(score(Confusion), SortedArrayStatistics.Quantile(replicated, 0.025),
+            SortedArrayStatistics.Quantile(replicated, 0.975));
     }
 }

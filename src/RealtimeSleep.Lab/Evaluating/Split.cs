@@ -21,7 +21,8 @@ internal sealed record Split(string Name, int[] FoldOfRow)
     }
 
     /// <summary>Rows at random, so that each person is on both sides.</summary>
-    public static Split BySegment(Dataset data, int seed) => new(Segment, Deal(data.Examples.Labels, data.Target.SegmentFolds, seed));
+    public static Split BySegment(Dataset data, int seed) =>
+        new(Segment, Deal(data.Examples.Labels, data.Target.SegmentFolds, seed));
 
     private static int[] Deal(int[] labels, int folds, int seed)
     {

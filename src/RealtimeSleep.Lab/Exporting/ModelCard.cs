@@ -29,7 +29,11 @@ internal sealed record ModelCard(Dataset Data, Learner Learner, Recipe Recipe, M
         if (Export.Inputs.FirstOrDefault(name => !FeatureLayout.Knows(name)) is { } foreign)
             yield return $"It reads features that the monitor does not compute, such as {foreign}, so it cannot run live.";
         else if (new FeatureLayout(Export.Inputs).DelaySeconds is > 0 and var delay)
-            yield return $"Its heart features are centred on the epoch, so live it needs a heart signal and answers {delay} s late.";
+        {
+            yield return $"Its heart features are centred on the epoch, so live it needs a heart signal and answers {delay} s "
+                + "late.";
+        }
+
         if (Learner.KeepsRows)
             yield return "The file holds feature rows of the people it learnt from. Share it only as you would share their data.";
     }
@@ -65,7 +69,8 @@ internal sealed record ModelCard(Dataset Data, Learner Learner, Recipe Recipe, M
         """;
 
     // Markdown passes HTML through and makes links of brackets.
-    private static string Plain(string text) => WebUtility.HtmlEncode(Printable.Of(text)).Replace("](", "] (", StringComparison.Ordinal);
+    private static string Plain(string text) =>
+        WebUtility.HtmlEncode(Printable.Of(text)).Replace("](", "] (", StringComparison.Ordinal);
 
     private string Figures()
     {
@@ -73,6 +78,7 @@ internal sealed record ModelCard(Dataset Data, Learner Learner, Recipe Recipe, M
             return "None: one person cannot be left out.";
         string[][] table = EvaluationReport.ScoreTable(Evaluation);
         string[][] rows = [table[0], [.. table[0].Select(_ => "---")], .. table[1..]];
-        return $"{string.Join('\n', rows.Select(row => $"| {string.Join(" | ", row)} |"))}\n\n{string.Join("\n\n", Evaluation.Notes.Skip(1))}";
+        string lines = string.Join('\n', rows.Select(row => $"| {string.Join(" | ", row)} |"));
+        return string.Join("\n\n", Evaluation.Notes.Skip(1).Prepend(lines));
     }
 }

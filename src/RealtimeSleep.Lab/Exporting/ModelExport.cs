@@ -17,7 +17,8 @@ internal sealed record Agreement(int Rows, int RowsApart, double LargestDifferen
     public bool Holds => RowsApart <= Rows / 200;
 
     public override string ToString() => RowsApart == 0
-        ? $"ONNX Runtime gives the fitted model's probabilities on all {Rows:N0} rows checked, to within {LargestDifference:0.#e+0}."
+        ? $"ONNX Runtime gives the fitted model's probabilities on all {Rows:N0} rows checked, to within "
+            + $"{LargestDifference:0.#e+0}."
         : $"ONNX Runtime differs from the fitted model by over {Tolerance} on {RowsApart} of the {Rows:N0} rows checked.";
 }
 
@@ -38,7 +39,8 @@ internal sealed class ModelExport(Dataset data, FittedModel model)
             throw new MonitorException($"A model's inputs cannot have commas in their names. Rename the column '{awkward}'.");
         var graph = new GraphBuilder(Inputs);
         graph.Output(TrainedModel.Output, model.Export(graph), data.Target.Classes.Length);
-        IEnumerable<double> shares = data.Target.Classes.Select((_, label) => (double)data.Examples.RowsOf(label).Length / data.Examples.Count);
+        IEnumerable<double> shares =
+            data.Target.Classes.Select((_, label) => (double)data.Examples.RowsOf(label).Length / data.Examples.Count);
         return graph.Build(
             Kind,
             (TrainedModel.RowsKey, ReadsSegments ? TrainedModel.SegmentRows : TrainedModel.EpochRows),
@@ -57,6 +59,7 @@ internal sealed class ModelExport(Dataset data, FittedModel model)
             scorer.Run(data.Columns.Zip(row, (name, value) => (name, (double)value)).ToDictionary());
             return scorer[0].ToArray().Zip(expected, (exported, fitted) => Math.Abs(exported - fitted)).Aggregate(Math.Max);
         })];
-        return new Agreement(rows.Length, differences.Count(difference => !(difference <= Agreement.Tolerance)), differences.Max());
+        return new Agreement(
+            rows.Length, differences.Count(difference => !(difference <= Agreement.Tolerance)), differences.Max());
     }
 }

@@ -9,7 +9,8 @@ internal static class DataViews
     public static IDataView OneAgainstRest(MLContext context, Examples examples, int label) =>
         Load(context, [.. examples.Rows.Zip(examples.Labels, (row, own) => new Row(row, own == label))]);
 
-    public static IDataView Unlabelled(MLContext context, float[][] rows) => Load(context, [.. rows.Select(row => new Row(row, false))]);
+    public static IDataView Unlabelled(MLContext context, float[][] rows) =>
+        Load(context, [.. rows.Select(row => new Row(row, false))]);
 
     private static IDataView Load(MLContext context, Row[] rows)
     {

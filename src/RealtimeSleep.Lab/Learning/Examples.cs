@@ -9,11 +9,14 @@ internal sealed record Examples(float[][] Rows, int[] Labels)
 
     public int ClassCount => Labels.Max() + 1;
 
-    public Examples Pick(IReadOnlyList<int> rows) => new([.. rows.Select(row => Rows[row])], [.. rows.Select(row => Labels[row])]);
+    public Examples Pick(IReadOnlyList<int> rows) =>
+        new([.. rows.Select(row => Rows[row])], [.. rows.Select(row => Labels[row])]);
 
     public int[] RowsOf(int label) => [.. Enumerable.Range(0, Count).Where(row => Labels[row] == label)];
 
-    /// <summary>About <paramref name="most"/> random rows, in their order, with the classes in proportion and none lost.</summary>
+    /// <summary>
+    /// About <paramref name="most"/> random rows, in their order, with the classes in proportion and none lost.
+    /// </summary>
     public int[] Sample(int most, int seed)
     {
         var random = new Random(seed);

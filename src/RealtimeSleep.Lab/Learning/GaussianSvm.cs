@@ -3,7 +3,9 @@ using RealtimeSleep.Lab.Onnx;
 
 namespace RealtimeSleep.Lab.Learning;
 
-/// <summary>An SVM with a Gaussian kernel for each class against the rest, with scikit-learn's C = 1 and gamma = "scale".</summary>
+/// <summary>
+/// An SVM with a Gaussian kernel for each class against the rest, with scikit-learn's C = 1 and gamma = "scale".
+/// </summary>
 internal sealed class GaussianSvm : IClassifier
 {
     private readonly float _gamma;
@@ -44,13 +46,15 @@ internal sealed class GaussianSvm : IClassifier
     }
 
     public double[][] Predict(float[][] rows) => Array.ConvertAll(
-        Margins(rows), margins => LinearClassifier.Softmax(Array.ConvertAll(margins, margin => LinearClassifier.MarginScale * margin)));
+        Margins(rows),
+        margins => LinearClassifier.Softmax(Array.ConvertAll(margins, margin => LinearClassifier.MarginScale * margin)));
 
     public string Export(GraphBuilder graph, string row)
     {
         string kernel = graph.Op("Exp", graph.Op("Mul", graph.SquaredDistances(row, _supportRows), graph.Constant(-_gamma)));
         double[][] weights = [.. _weights.Select(own => Array.ConvertAll(own, weight => LinearClassifier.MarginScale * weight))];
-        return new LinearClassifier(weights, [.. _biases.Select(bias => LinearClassifier.MarginScale * bias)]).Export(graph, kernel);
+        return new LinearClassifier(weights, [.. _biases.Select(bias => LinearClassifier.MarginScale * bias)])
+            .Export(graph, kernel);
     }
 
     private Span<float> Kernel(PointSet points, float[] row, float[] buffer)

@@ -21,8 +21,10 @@ internal sealed class LinearClassifier(double[][] weights, double[] biases) : IC
     {
         var rows = Matrix<double>.Build.Dense(examples.Count, examples.Width, (row, column) => examples.Rows[row][column]);
         int[][] classes = [.. Enumerable.Range(0, examples.ClassCount).Select(examples.RowsOf)];
-        Vector<double>[] means = [.. classes.Select(members => members.Select(row => rows.Row(row)).Aggregate((a, b) => a + b) / members.Length)];
-        Matrix<double> centred = rows.MapIndexed((row, column, value) => value - means[examples.Labels[row]][column], Zeros.Include);
+        Vector<double>[] means =
+            [.. classes.Select(members => members.Select(row => rows.Row(row)).Aggregate((a, b) => a + b) / members.Length)];
+        Matrix<double> centred =
+            rows.MapIndexed((row, column, value) => value - means[examples.Labels[row]][column], Zeros.Include);
         Matrix<double> covariance = centred.TransposeThisAndMultiply(centred) / Math.Max(1, examples.Count - classes.Length);
 
         // The ridge lets features that are constant or sum to a constant, as relative powers do, be inverted.
@@ -30,7 +32,8 @@ internal sealed class LinearClassifier(double[][] weights, double[] biases) : IC
         Vector<double>[] slopes = [.. means.Select(mean => factor.Solve(mean))];
         return new LinearClassifier(
             [.. slopes.Select(slope => slope.ToArray())],
-            [.. classes.Select((members, label) => Math.Log((double)members.Length / examples.Count) - (slopes[label] * means[label] / 2))]);
+            [.. classes.Select(
+                (members, label) => Math.Log((double)members.Length / examples.Count) - (slopes[label] * means[label] / 2))]);
     }
 
     /// <summary>Hinge loss by dual coordinate ascent, which converges where ML.NET's Pegasos trainer still wanders.</summary>
@@ -51,9 +54,11 @@ internal sealed class LinearClassifier(double[][] weights, double[] biases) : IC
         new Random(seed).Shuffle(order);
         Examples shuffled = examples.Pick(order);
         LinearBinaryModelParameters[] fits =
-            [.. Enumerable.Range(0, examples.ClassCount).Select(label => trainer.Fit(DataViews.OneAgainstRest(context, shuffled, label)).Model)];
+            [.. Enumerable.Range(0, examples.ClassCount)
+                .Select(label => trainer.Fit(DataViews.OneAgainstRest(context, shuffled, label)).Model)];
         return new LinearClassifier(
-            [.. fits.Select(fit => fit.Weights.Select(weight => MarginScale * weight).ToArray())], [.. fits.Select(fit => MarginScale * fit.Bias)]);
+            [.. fits.Select(fit => fit.Weights.Select(weight => MarginScale * weight).ToArray())],
+            [.. fits.Select(fit => MarginScale * fit.Bias)]);
     }
 
     public static double[] Softmax(double[] scores)

@@ -45,7 +45,9 @@ internal sealed class PointSet
         return buffer.AsSpan(0, Count);
     }
 
-    /// <summary>The nearest points, nearest first and the earlier of two equals, without the point <paramref name="except"/>.</summary>
+    /// <summary>
+    /// The nearest points, nearest first and the earlier of two equals, without the point <paramref name="except"/>.
+    /// </summary>
     public int[] Nearest(float[] from, int count, float[] buffer, int except = -1)
     {
         Span<float> distances = SquaredDistances(from, buffer);

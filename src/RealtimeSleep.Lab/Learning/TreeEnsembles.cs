@@ -77,7 +77,8 @@ internal sealed class TreeEnsembles : IClassifier
             MaximumBinCountPerFeature = Bins,
             FeatureFraction = 1,
             FeatureFractionPerSplit = Math.Max(0.5, 1 / Math.Sqrt(examples.Width)),
-            NumberOfThreads = 1,
+            // With 1, ML.NET hands each feature of each split to the thread pool and waits, which is several times slower.
+            NumberOfThreads = 2,
             Seed = seed,
             FeatureSelectionSeed = seed,
         }).Fit(data);

@@ -19,24 +19,33 @@ internal sealed class BoldRows(StudyEntry entry, BoldSeries bold, Scoring scorin
     public FeatureTable Measure(FeatureTable? epochs)
     {
         if (double.IsNaN(TrSeconds) && (epochs is not null || (windowVolumes is not null && scoring.Epochs.Count > 0)))
-            throw new MonitorException("Its volumes cannot be placed in time. Give the repetition time with --tr, or in a tr column.");
+        {
+            throw new MonitorException(
+                "Its volumes cannot be placed in time. Give the repetition time with --tr, or in a tr column.");
+        }
+
         IEnumerable<string> names =
-            bold.Regions.SelectMany(region => FeatureLayout.NamesOf(FeatureTable.BoldPrefix + region, ChannelFeatures.ComplexityNames));
+            bold.Regions.SelectMany(
+                region => FeatureLayout.NamesOf(FeatureTable.BoldPrefix + region, ChannelFeatures.ComplexityNames));
         FeatureRow[] rows = [.. Spans().Select(span => new FeatureRow(
             entry.Subject, entry.Name, SecondsOf(span.First), StageOf(span.First, span.End), entry.N3Percent,
-            [.. Paired(epochs, span.First, span.End), .. bold.Values.SelectMany(series => Complexity(series.AsSpan(span.First..span.End)))]))];
+            [.. Paired(epochs, span.First, span.End),
+                .. bold.Values.SelectMany(series => Complexity(series.AsSpan(span.First..span.End)))]))];
         return rows.Length > 0
             ? new FeatureTable([.. epochs?.Columns ?? [], .. names], rows)
-            : throw new MonitorException($"No stage lasts {windowVolumes} of its {bold.Volumes} volumes. Give a shorter --window.");
+            : throw new MonitorException(
+                $"No stage lasts {windowVolumes} of its {bold.Volumes} volumes. Give a shorter --window.");
     }
 
     private IEnumerable<(int First, int End)> Spans()
     {
         if (windowVolumes is not { } length)
             return [(0, bold.Volumes)];
-        int[] edges = [0, .. Enumerable.Range(1, bold.Volumes - 1).Where(volume => StageAt(volume) != StageAt(volume - 1)), bold.Volumes];
+        int[] edges =
+            [0, .. Enumerable.Range(1, bold.Volumes - 1).Where(volume => StageAt(volume) != StageAt(volume - 1)), bold.Volumes];
         return edges.Zip(edges.Skip(1))
-            .Where(bout => bout.Second - bout.First >= length && (scoring.Epochs.Count == 0 || StageAt(bout.First) != SleepStage.Unknown))
+            .Where(bout => bout.Second - bout.First >= length
+                && (scoring.Epochs.Count == 0 || StageAt(bout.First) != SleepStage.Unknown))
             .SelectMany(bout => Enumerable.Sequence(bout.First, bout.Second - length, length / 2))
             .Select(first => (first, first + length));
     }
@@ -56,5 +65,7 @@ internal sealed class BoldRows(StudyEntry entry, BoldSeries bold, Scoring scorin
     private SleepStage StageAt(int volume) => scoring.At(SecondsOf(volume + 0.5));
 
     private SleepStage StageOf(int first, int end) =>
-        Enumerable.Range(first, end - first).All(volume => StageAt(volume) == StageAt(first)) ? StageAt(first) : SleepStage.Unknown;
+        Enumerable.Range(first, end - first).All(volume => StageAt(volume) == StageAt(first))
+            ? StageAt(first)
+            : SleepStage.Unknown;
 }

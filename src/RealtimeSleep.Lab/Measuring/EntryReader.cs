@@ -38,7 +38,8 @@ internal sealed class EntryReader(Request request, Workers workers, Action<strin
         {
             recording = Recording.Open(entry.Path!, new RecordingOptions { RateHz = request.RateHz });
         }
-        catch (RecordingException) when (request.Sets is [FeatureSet.Complexity] && entry.BoldPath is null && HoldsRegions(entry.Path!))
+        catch (RecordingException) when (request.Sets is [FeatureSet.Complexity] && entry.BoldPath is null
+            && HoldsRegions(entry.Path!))
         {
             notify("It gives no sampling rate, so its columns are taken for BOLD regions. If they are EEG, give --rate.");
             return WithBold(entry with { BoldPath = entry.Path }, signal: null, scoring: null);
@@ -58,29 +59,43 @@ internal sealed class EntryReader(Request request, Workers workers, Action<strin
         bool mayBeAnnotated = recording is not null && (request.Purpose != Purpose.Presleep || double.IsNaN(entry.N3Percent));
         var scoring = Scoring.Find(entry, source.DurationSeconds, recording?.StartTime, mayBeAnnotated, notify);
         RequireStages(scoring);
-        double scoredSeconds = (scoring.Epochs.ToList().FindLastIndex(stage => stage != SleepStage.Unknown) + 1.0) * SleepStages.EpochSeconds;
+        double scoredSeconds =
+            (scoring.Epochs.ToList().FindLastIndex(stage => stage != SleepStage.Unknown) + 1.0) * SleepStages.EpochSeconds;
         if (scoredSeconds > source.DurationSeconds + UnremarkableSeconds)
-            notify($"It lasts {source.DurationSeconds:0} s and its hypnogram {scoredSeconds:0} s. They are taken to start together.");
+        {
+            notify($"It lasts {source.DurationSeconds:0} s and its hypnogram {scoredSeconds:0} s. They are taken to start "
+                + "together.");
+        }
+
         entry = double.IsNaN(entry.N3Percent) ? entry with { N3Percent = scoring.N3Percent } : entry;
         return WithBold(entry, new SignalRows(entry, source, scoring, request, workers).Measure(), scoring);
     }
 
     private FeatureTable WithBold(StudyEntry entry, FeatureTable? signal, Scoring? scoring)
     {
-        if (entry.BoldPath is null || (signal is not null && request.Sets.Count > 0 && !request.Sets.Contains(FeatureSet.Complexity)))
+        if (entry.BoldPath is null
+            || (signal is not null && request.Sets.Count > 0 && !request.Sets.Contains(FeatureSet.Complexity)))
+        {
             return signal!;
+        }
+
         var bold = BoldSeries.Read(entry.BoldPath, BoldSeries.IsNifti(entry.BoldPath) ? entry.MaskPath : null);
-        scoring ??= Scoring.Find(entry, bold.Volumes * (entry.TrSeconds ?? bold.TrSeconds), start: null, mayBeAnnotated: false, notify);
+        scoring ??= Scoring.Find(
+            entry, bold.Volumes * (entry.TrSeconds ?? bold.TrSeconds), start: null, mayBeAnnotated: false, notify);
         RequireStages(scoring);
         entry = double.IsNaN(entry.N3Percent) ? entry with { N3Percent = scoring.N3Percent } : entry;
-        int? window = request.WindowVolumes ?? (request.Purpose == Purpose.Stages && scoring.Epochs.Count > 0 ? BoldRows.UsualWindowVolumes : null);
+        int? window = request.WindowVolumes
+            ?? (request.Purpose == Purpose.Stages && scoring.Epochs.Count > 0 ? BoldRows.UsualWindowVolumes : null);
         return new BoldRows(entry, bold, scoring, window).Measure(signal);
     }
 
     private void RequireStages(Scoring scoring)
     {
         if (request.Purpose == Purpose.Stages && scoring is { Epochs.Count: 0, Otherwise: SleepStage.Unknown })
-            throw new MonitorException("It has no hypnogram. Put NAME.stages.txt beside it, or give the index a hypnogram or stage column.");
+        {
+            throw new MonitorException(
+                "It has no hypnogram. Put NAME.stages.txt beside it, or give the index a hypnogram or stage column.");
+        }
     }
 
     private static bool HoldsRegions(string path)

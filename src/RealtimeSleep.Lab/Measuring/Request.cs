@@ -61,7 +61,8 @@ internal sealed record Request(Purpose Purpose)
             : pairedWithBold ? FeatureSet.Complexity
             : Purpose == Purpose.Presleep ? FeatureSet.Presleep
             : FeatureSet.Staging;
-        IEnumerable<string> PerChannel(IEnumerable<string> features) => eegChannels.SelectMany(name => FeatureLayout.NamesOf(name, features));
+        IEnumerable<string> PerChannel(IEnumerable<string> features) =>
+            eegChannels.SelectMany(name => FeatureLayout.NamesOf(name, features));
         return [.. (Sets.Count > 0 ? Sets : [usual]).SelectMany(set => set switch
         {
             FeatureSet.Presleep => eegChannels.Count > 0 ? MarkerTable.Names : [],

@@ -19,14 +19,17 @@ internal sealed class SignalRows(StudyEntry entry, SignalSource source, Scoring 
     private readonly Scoring _scoring = request.Purpose == Purpose.Presleep ? scoring.AssumingWake() : scoring;
 
     private readonly (double From, double To) _part =
-        request.Purpose == Purpose.Presleep ? scoring.PresleepPart(Math.Floor(source.DurationSeconds)) : (0, double.PositiveInfinity);
+        request.Purpose == Purpose.Presleep
+            ? scoring.PresleepPart(Math.Floor(source.DurationSeconds))
+            : (0, double.PositiveInfinity);
 
     public FeatureTable Measure()
     {
         var layout = new FeatureLayout(request.ColumnsFor(source.EegChannels, source.HasHeart, entry.BoldPath is not null));
         if (layout.Names.Length == 0)
             return new FeatureTable([], []);
-        IObservable<Moment> moments = source.Read(layout).TakeWhile(moment => moment.Time <= _part.To + layout.DelaySeconds).Do(Report);
+        IObservable<Moment> moments =
+            source.Read(layout).TakeWhile(moment => moment.Time <= _part.To + layout.DelaySeconds).Do(Report);
         IObservable<FeatureRow> rows = request.Purpose == Purpose.Presleep && layout.ReadsMarkersAlone
             ? Segments(moments, layout)
             : Epochs(moments, layout);
@@ -36,7 +39,8 @@ internal sealed class SignalRows(StudyEntry entry, SignalSource source, Scoring 
     private IObservable<FeatureRow> Segments(IObservable<Moment> moments, FeatureLayout layout)
     {
         int[] places = [.. layout.Names.Select(name => MarkerTable.Names.ToList().IndexOf(name))];
-        return EpochCutter.MeasureSegments(moments.Select(moment => moment with { Asleep = _scoring.At(moment.Time - 1).IsSleep() }))
+        return EpochCutter.MeasureSegments(
+            moments.Select(moment => moment with { Asleep = _scoring.At(moment.Time - 1).IsSleep() }))
             .Select(moment => moment.Find<MarkersEvent>())
             .Where(markers => markers is not null && IsWanted(markers.Time - EegWindow.Seconds, markers.Time))
             .Select(markers => (markers!.Time, All: MarkerTable.Row(markers)))
@@ -70,6 +74,9 @@ internal sealed class SignalRows(StudyEntry entry, SignalSource source, Scoring 
         const int EverySeconds = 3600;
         workers.Stop.ThrowIfCancellationRequested();
         if (moment.Time % EverySeconds == 0)
-            workers.Report($"Measuring {entry.Name}: {moment.Time / EverySeconds} h of {source.DurationSeconds / EverySeconds:0.#}");
+        {
+            workers.Report(
+                $"Measuring {entry.Name}: {moment.Time / EverySeconds} h of {source.DurationSeconds / EverySeconds:0.#}");
+        }
     }
 }

@@ -28,7 +28,8 @@ internal sealed record SignalSource(
         ChannelOptions options = request.Channels;
         var plan = RecordingPlan.Make(recording, options);
         bool named = options.Left is not null || options.Right is not null;
-        bool needsFrontal = request.ColumnsFor([FeatureLayout.Left], hasHeart: true, pairedWithBold: false).Any(name => !name.Contains(':'));
+        bool needsFrontal =
+            request.ColumnsFor([FeatureLayout.Left], hasHeart: true, pairedWithBold: false).Any(name => !name.Contains(':'));
 
         // Features of single channels have no use for a frontal pair, so any channel will do to open the stream.
         if (!named && !needsFrontal && plan.EegProblem is not null
@@ -62,6 +63,7 @@ internal sealed record SignalSource(
             .Where(channel => channel != heart && stream.KindOf(channel) == ChannelKind.Eeg).Select(stream.ChannelName)];
         string?[] sites = [.. labels.Select(ChannelLabels.Electrode)];
         return [.. labels.Zip(sites, (label, site) => site is not null && sites.Count(site.Equals) == 1 ? site : label)
-            .Where(name => FeatureLayout.Knows($"{name}:{ChannelFeatures.ComplexityNames[0]}")).Distinct(StringComparer.OrdinalIgnoreCase)];
+            .Where(name => FeatureLayout.Knows($"{name}:{ChannelFeatures.ComplexityNames[0]}"))
+            .Distinct(StringComparer.OrdinalIgnoreCase)];
     }
 }

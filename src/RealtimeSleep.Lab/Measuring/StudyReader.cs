@@ -28,7 +28,12 @@ internal static class StudyReader
             catch (Exception error) when (Study.IsAboutAFile(error))
             {
                 if (study.IsOneFile)
-                    throw error.Message.Contains(entry.Name, StringComparison.Ordinal) ? error : new MonitorException($"{entry.Name}: {error.Message}");
+                {
+                    throw error.Message.Contains(entry.Name, StringComparison.Ordinal)
+                        ? error
+                        : new MonitorException($"{entry.Name}: {error.Message}");
+                }
+
                 workers.Notify($"Skipped {entry.Name}: {error.Message}");
             }
         });

@@ -15,7 +15,11 @@ internal static class TableRows
     {
         FeatureTable table = FeatureCsv.Read(entry.Path!, notify);
         if (table.Rows.Any(row => row.Subject == "") && table.Rows.Any(row => row.Subject != ""))
-            throw new MonitorException($"Some rows of {entry.Path} have no subject. Give each its own, or they cannot be split by person.");
+        {
+            throw new MonitorException(
+                $"Some rows of {entry.Path} have no subject. Give each its own, or they cannot be split by person.");
+        }
+
         int rowSeconds = table.Columns.All(MarkerTable.Names.Contains) ? EegWindow.Seconds : SleepStages.EpochSeconds;
         Scoring given = table.Rows.All(row => row.Stage == SleepStage.Unknown) || entry.HypnogramPath is not null
             ? Scoring.Find(entry, durationSeconds: null, start: null, mayBeAnnotated: false, notify)
@@ -27,15 +31,16 @@ internal static class TableRows
         };
     }
 
-    private static IEnumerable<FeatureRow> Label(FeatureRow[] rows, StudyEntry entry, Scoring given, Purpose purpose, int rowSeconds)
+    private static IEnumerable<FeatureRow> Label(
+        FeatureRow[] rows, StudyEntry entry, Scoring given, Purpose purpose, int rowSeconds)
     {
         bool timed = rows.All(row => row.Seconds is >= 0 and <= LongestSeconds), rescored = given.Epochs.Count > 0;
-        rows = [.. rows.Select((row, index) => (row, Seconds: timed ? row.Seconds : (double)index * rowSeconds)).Select(at => at.row with
+        rows = timed ? rows : [.. rows.Select((row, index) => row with { Seconds = (double)index * rowSeconds })];
+        rows = [.. rows.Select(row => row with
         {
-            Subject = at.row.Subject == "" ? entry.Subject : at.row.Subject,
-            Recording = at.row.Recording == "" ? entry.Name : at.row.Recording,
-            Seconds = at.Seconds,
-            Stage = rescored || at.row.Stage == SleepStage.Unknown ? given.At(at.Seconds) : at.row.Stage,
+            Subject = row.Subject == "" ? entry.Subject : row.Subject,
+            Recording = row.Recording == "" ? entry.Name : row.Recording,
+            Stage = rescored || row.Stage == SleepStage.Unknown ? given.At(row.Seconds) : row.Stage,
         })];
         Scoring scoring = rescored ? given : ScoringOf(rows);
         double n3Percent = double.IsNaN(entry.N3Percent) ? scoring.N3Percent : entry.N3Percent;
@@ -45,7 +50,8 @@ internal static class TableRows
         if (purpose != Purpose.Presleep || (!timed && double.IsNaN(scoring.N3Percent)))
             return rows;
         (double from, double to) = scoring.PresleepPart(rows.Max(row => row.Seconds) + rowSeconds);
-        return rows.Where(row => row.Seconds >= from && row.Seconds < to && (row.Stage == SleepStage.Wake || scoring.Epochs.Count == 0));
+        return rows.Where(row => row.Seconds >= from && row.Seconds < to
+            && (row.Stage == SleepStage.Wake || scoring.Epochs.Count == 0));
     }
 
     private static Scoring ScoringOf(FeatureRow[] rows)

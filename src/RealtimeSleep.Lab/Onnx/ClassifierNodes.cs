@@ -12,19 +12,22 @@ internal static class ClassifierNodes
 {
     /// <summary>A row of the dot products with each of the vectors.</summary>
     public static string Dots(this GraphBuilder graph, string row, IReadOnlyList<double[]> vectors) =>
-        graph.Node("Gemm", [row, graph.Constant(vectors.SelectMany(vector => vector), vectors.Count, vectors[0].Length)], ("transB", 1));
+        graph.Node(
+            "Gemm", [row, graph.Constant(vectors.SelectMany(vector => vector), vectors.Count, vectors[0].Length)], ("transB", 1));
 
     /// <summary>A row of the squared distances to each of the points.</summary>
     public static string SquaredDistances(this GraphBuilder graph, string row, float[][] points)
     {
-        string constant = graph.Constant(points.SelectMany(point => point).Select(value => (double)value), points.Length, points[0].Length);
+        string constant =
+            graph.Constant(points.SelectMany(point => point).Select(value => (double)value), points.Length, points[0].Length);
         string differences = graph.Op("Sub", constant, row);
         return graph.Op("Transpose", graph.Op("ReduceSum", graph.Op("Mul", differences, differences), graph.Indices(1)));
     }
 
     /// <summary>The indices of a row's smallest values.</summary>
     public static string Smallest(this GraphBuilder graph, string row, int count) => graph.Add(
-        new NodeProto { OpType = "TopK", Input = { row, graph.Indices(count) }, Attribute = { Integer("largest", 0) } }, outputs: 2);
+        new NodeProto { OpType = "TopK", Input = { row, graph.Indices(count) }, Attribute = { Integer("largest", 0) } },
+        outputs: 2);
 
     /// <summary>A row with the value of each ensemble. A bias is a tree of one leaf, so that there is always a tree.</summary>
     public static string SumsOfTrees(this GraphBuilder graph, string row, IReadOnlyList<TreeSum> ensembles)
@@ -48,7 +51,8 @@ internal static class ClassifierNodes
                 Integer("n_targets", ensembles.Count), modes,
                 Integers("nodes_treeids", nodes, node => node.Tree), Integers("nodes_nodeids", nodes, node => node.Id),
                 Integers("nodes_featureids", nodes, node => node.Feature), Floats("nodes_values", nodes),
-                Integers("nodes_truenodeids", nodes, node => node.Left), Integers("nodes_falsenodeids", nodes, node => node.Right),
+                Integers("nodes_truenodeids", nodes, node => node.Left),
+                Integers("nodes_falsenodeids", nodes, node => node.Right),
                 Integers("target_treeids", leaves, node => node.Tree), Integers("target_nodeids", leaves, node => node.Id),
                 Integers("target_ids", leaves, node => node.Target), Floats("target_weights", leaves),
             },

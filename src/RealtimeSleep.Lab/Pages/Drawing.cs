@@ -35,7 +35,8 @@ internal sealed class Drawing(double width, double height)
         Add($"<path d=\"{steps}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"{thickness}\"/>");
     }
 
-    public void Dot(double x, double y, string colour) => Add($"<circle cx=\"{x:0.#}\" cy=\"{y:0.#}\" r=\"4\" fill=\"{colour}\"/>");
+    public void Dot(double x, double y, string colour) =>
+        Add($"<circle cx=\"{x:0.#}\" cy=\"{y:0.#}\" r=\"4\" fill=\"{colour}\"/>");
 
     public void Box(double x, double y, double boxWidth, double boxHeight, string colour, string? tooltip = null) =>
         Add($"<rect x=\"{x:0.#}\" y=\"{y:0.#}\" width=\"{boxWidth:0.#}\" height=\"{boxHeight:0.#}\" fill=\"{colour}\">"
@@ -47,7 +48,8 @@ internal sealed class Drawing(double width, double height)
             + $"{(light ? " class=\"light\"" : "")}>{HtmlPage.Escape(Shorten(text))}</text>");
 
     public string ToSvg(string description) =>
-        $"<svg width=\"{width:0}\" height=\"{height:0}\" role=\"img\" aria-label=\"{HtmlPage.Escape(description)}\">{_shapes}</svg>";
+        $"<svg width=\"{width:0}\" height=\"{height:0}\" role=\"img\" "
+            + $"aria-label=\"{HtmlPage.Escape(description)}\">{_shapes}</svg>";
 
     private static string Shorten(string text) => text.Length > LongestLabel ? text[..(LongestLabel - 1)] + "…" : text;
 

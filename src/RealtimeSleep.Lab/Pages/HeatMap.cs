@@ -30,10 +30,15 @@ internal sealed record HeatMap(IReadOnlyList<string> Rows, IReadOnlyList<string>
         foreach ((int row, string name) in Rows.Index())
             drawing.Text(left - 6, top + ((row + 0.5) * height), name, "end");
         foreach ((int column, string name) in Columns.Index())
-            drawing.Text(left + ((column + 0.5) * width), top - (upright ? 5 : 10), name, upright ? "start" : "middle", upright ? -90 : 0);
+        {
+            drawing.Text(
+                left + ((column + 0.5) * width), top - (upright ? 5 : 10), name, upright ? "start" : "middle", upright ? -90 : 0);
+        }
+
         foreach ((int index, (int row, int column)) in cells.Index())
         {
-            double x = left + (column * width), y = top + (row * height), share = limit > 0 ? values[index] / limit : 0 * values[index];
+            double x = left + (column * width), y = top + (row * height);
+            double share = limit > 0 ? values[index] / limit : 0 * values[index];
             drawing.Box(x, y, width - 1, height - 1, Colour(share), $"{Rows[row]}, {Columns[column]}: {values[index]:G3}");
             if (labels[index].Length > 0)
                 drawing.Text(x + (width / 2), y + (height / 2), labels[index], light: Math.Abs(share) > 0.62);

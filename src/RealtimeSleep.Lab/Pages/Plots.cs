@@ -39,10 +39,13 @@ internal static class Plots
     public static Drawing Intervals(string xLabel, IReadOnlyList<Mark> marks, double reference)
     {
         const double PlotWidth = 520, SeriesHeight = 11;
-        List<string> rows = [.. marks.Select(mark => mark.Row).Distinct()], series = [.. marks.Select(mark => mark.Series).Distinct()];
-        double left = Drawing.WidthOf(rows) + 14, rowHeight = 12 + (SeriesHeight * series.Count), floor = Top + (rows.Count * rowHeight);
+        List<string> rows = [.. marks.Select(mark => mark.Row).Distinct()];
+        List<string> series = [.. marks.Select(mark => mark.Series).Distinct()];
+        double left = Drawing.WidthOf(rows) + 14, rowHeight = 12 + (SeriesHeight * series.Count);
+        double floor = Top + (rows.Count * rowHeight);
         var drawing = new Drawing(left + PlotWidth + 20, floor + Bottom);
-        var x = Axis.Over(marks.SelectMany(mark => new[] { mark.Low, mark.High, mark.Value }).Append(reference), left, left + PlotWidth);
+        var x = Axis.Over(
+            marks.SelectMany(mark => new[] { mark.Low, mark.High, mark.Value }).Append(reference), left, left + PlotWidth);
         DrawHorizontal(drawing, x, xLabel, floor);
         drawing.Line(x.At(reference), Top, x.At(reference), floor, "#59636f");
         foreach ((int index, string row) in rows.Index())
@@ -99,6 +102,7 @@ internal static class Plots
 
         public double At(double value) => Start + ((End - Start) * ((value / Step) - First) / (Last - First));
 
-        public IEnumerable<double> Ticks() => Enumerable.Range(0, (int)(Last - First) + 1).Select(tick => ((First + tick) * Step) + 0.0);
+        public IEnumerable<double> Ticks() =>
+            Enumerable.Range(0, (int)(Last - First) + 1).Select(tick => ((First + tick) * Step) + 0.0);
     }
 }

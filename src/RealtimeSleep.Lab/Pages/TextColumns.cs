@@ -9,6 +9,7 @@ internal static class TextColumns
     {
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
         return string.Concat(rows.Select(row =>
-            string.Join("  ", row.Select((cell, column) => Printable.Of(cell).PadRight(widths[column]))).TrimEnd() + Environment.NewLine));
+            string.Join("  ", row.Select((cell, column) => Printable.Of(cell).PadRight(widths[column])))
+                .TrimEnd() + Environment.NewLine));
     }
 }

@@ -12,7 +12,8 @@ internal static class Mrmr
     public static int[] Rank(Examples examples, int count)
     {
         int bins = Math.Clamp((int)Math.Sqrt((double)examples.Count / RowsPerCell), 2, MostBins);
-        int[][] binned = [.. Enumerable.Range(0, examples.Width).Select(column => Bin([.. examples.Rows.Select(row => row[column])], bins))];
+        int[][] binned =
+            [.. Enumerable.Range(0, examples.Width).Select(column => Bin([.. examples.Rows.Select(row => row[column])], bins))];
         double[] relevance = [.. binned.Select(column => MutualInformation(column, examples.Labels))];
         double[] redundancy = new double[examples.Width];
         List<int> chosen = [], left = [.. Enumerable.Range(0, examples.Width)];
@@ -34,7 +35,8 @@ internal static class Mrmr
         return Entropy(first) + Entropy(second) - Entropy(first.Zip(second, (a, b) => (a * width) + b));
 
         double Entropy(IEnumerable<int> symbols) =>
-            -symbols.CountBy(symbol => symbol).Select(count => (double)count.Value / first.Length).Sum(share => share * Math.Log(share));
+            -symbols.CountBy(symbol => symbol).Select(count => (double)count.Value / first.Length)
+                .Sum(share => share * Math.Log(share));
     }
 
     private static int[] Bin(float[] values, int bins)

@@ -19,7 +19,9 @@ internal sealed record Preparation(int[] Columns, float[] Means, float[] Deviati
         Preparation fitted = Scaling(training, [.. Enumerable.Range(0, training.Width)]);
         if (mrmrCount is { } count)
             fitted = Scaling(training, Mrmr.Rank(training with { Rows = fitted.Apply(training.Rows) }, count));
-        return pcaVarianceShare is { } share ? fitted with { Components = PrincipalComponents.Fit(fitted.Apply(training.Rows), share) } : fitted;
+        return pcaVarianceShare is { } share
+            ? fitted with { Components = PrincipalComponents.Fit(fitted.Apply(training.Rows), share) }
+            : fitted;
     }
 
     public float[][] Apply(float[][] rows) => Array.ConvertAll(rows, row =>

@@ -8,7 +8,8 @@ internal static class PrincipalComponents
     /// <summary>The fewest unit vectors that hold this share of the variance of centred rows, the largest first.</summary>
     public static double[][] Fit(float[][] centredRows, double varianceShare)
     {
-        var rows = Matrix<double>.Build.Dense(centredRows.Length, centredRows[0].Length, (row, column) => centredRows[row][column]);
+        var rows =
+            Matrix<double>.Build.Dense(centredRows.Length, centredRows[0].Length, (row, column) => centredRows[row][column]);
         var eigen = rows.TransposeThisAndMultiply(rows).Evd(Symmetricity.Symmetric);
         double wanted = varianceShare * eigen.EigenValues.Sum(value => value.Real), held = 0;
         List<double[]> components = [];

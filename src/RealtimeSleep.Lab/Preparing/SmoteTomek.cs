@@ -44,7 +44,8 @@ internal static class SmoteTomek
     {
         var points = new PointSet(examples.Rows);
         float[] buffer = points.NewBuffer();
-        int[] nearest = [.. examples.Rows.Select((row, index) => points.Nearest(row, 1, buffer, except: index).FirstOrDefault(index))];
+        int[] nearest =
+            [.. examples.Rows.Select((row, index) => points.Nearest(row, 1, buffer, except: index).FirstOrDefault(index))];
         return examples.Pick([.. Enumerable.Range(0, examples.Count)
             .Where(row => nearest[nearest[row]] != row || examples.Labels[nearest[row]] == examples.Labels[row])]);
     }

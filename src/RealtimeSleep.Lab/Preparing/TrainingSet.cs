@@ -31,7 +31,8 @@ internal sealed class TrainingSet
         training = training.AtMost(recipe.MostRows, recipe.Seed);
         Preparation = Preparation.Fit(training, recipe.MrmrCount, recipe.PcaVarianceShare);
         _classes = [.. training.Labels.Distinct().Order()];
-        var prepared = new Examples(Preparation.Apply(training.Rows), Array.ConvertAll(training.Labels, label => Array.IndexOf(_classes, label)));
+        var prepared = new Examples(
+            Preparation.Apply(training.Rows), Array.ConvertAll(training.Labels, label => Array.IndexOf(_classes, label)));
         prepared = recipe.Resampled ? SmoteTomek.Resample(prepared, recipe.Seed) : prepared;
         OfferedRows = prepared.Count;
         Prepared = prepared.AtMost(recipe.MostRows, recipe.Seed);
@@ -49,7 +50,8 @@ internal sealed class TrainingSet
     {
         Examples examples = Prepared.AtMost(learner.MostRows, _recipe.Seed);
         bool nothingToLearn = _classes.Length < 2 || examples.Rows.All(row => row.SequenceEqual(examples.Rows[0]));
-        IClassifier classifier = nothingToLearn ? LinearClassifier.FitDiscriminant(examples) : learner.Fit(examples, _recipe.Seed);
+        IClassifier classifier =
+            nothingToLearn ? LinearClassifier.FitDiscriminant(examples) : learner.Fit(examples, _recipe.Seed);
         return new FittedModel(Preparation, classifier, _classes, classCount) { RowsLearnt = examples.Count };
     }
 }

@@ -28,7 +28,9 @@ internal static class RankTests
         return ChiSquared((12 * sum / (n * (n + 1))) - (3 * (n + 1)), 1 - (Ties(all) / ((n * n * n) - n)), groups.Count - 1);
     }
 
-    /// <summary>U of the first group. Exact with no ties and a group of at most 8; else normal, with a continuity correction.</summary>
+    /// <summary>
+    /// U of the first group. Exact with no ties and a group of at most 8; else normal, with a continuity correction.
+    /// </summary>
     public static Significance MannWhitney(double[] first, double[] second)
     {
         double[] all = [.. first, .. second];
@@ -50,7 +52,8 @@ internal static class RankTests
         double n = people.Count, k = people[0].Length;
         double[][] ranks = [.. people.Select(person => person.Ranks())];
         double sum = Enumerable.Range(0, (int)k).Sum(condition => Math.Pow(ranks.Sum(person => person[condition]), 2));
-        return ChiSquared((12 * sum / (k * n * (k + 1))) - (3 * n * (k + 1)), 1 - (people.Sum(Ties) / (n * k * ((k * k) - 1))), k - 1);
+        return ChiSquared(
+            (12 * sum / (k * n * (k + 1))) - (3 * n * (k + 1)), 1 - (people.Sum(Ties) / (n * k * ((k * k) - 1))), k - 1);
     }
 
     private static double Ties(double[] values) => values.CountBy(value => value).Sum(tie => Math.Pow(tie.Value, 3) - tie.Value);

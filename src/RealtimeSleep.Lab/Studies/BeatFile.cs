@@ -37,7 +37,8 @@ internal static class BeatFile
     {
         var window = new HrvWindow();
         ILookup<int, (double, double)> epochs = RrSeries.FromBeats(beatSeconds).Select(window.Add)
-            .ToLookup(interval => (int)(interval.EndSeconds / SleepStages.EpochSeconds), interval => (interval.EndSeconds, interval.Ms));
+            .ToLookup(interval => (int)(interval.EndSeconds / SleepStages.EpochSeconds),
+                interval => (interval.EndSeconds, interval.Ms));
         return Enumerable.Range(0, (int)Math.Round(beatSeconds[^1] / SleepStages.EpochSeconds))
             .Select(epoch => new Moment((epoch + 1) * SleepStages.EpochSeconds) { Beats = [.. epochs[epoch]] });
     }

@@ -30,7 +30,8 @@ internal static class FileKinds
                 return FileKind.Index;
             if (table.Columns.Count(name => name != "") == 1 && BeatFile.Column(table) >= 0)
                 return FileKind.Beats;
-            bool holdsFeatures = new LabelColumns(table).Subject >= 0 || StagingTable.Columns.Count(name => table.IndexOf(name) >= 0) > 2;
+            bool holdsFeatures =
+                new LabelColumns(table).Subject >= 0 || StagingTable.Columns.Count(name => table.IndexOf(name) >= 0) > 2;
             return holdsFeatures ? FileKind.Features : FileKind.Recording;
         }
         catch (Exception error) when (Study.IsAboutAFile(error))

@@ -11,10 +11,11 @@ internal static partial class FileNames
     /// Up to the end of the first number that is no night's or date, so that <c>slp01a</c> and <c>slp01b</c> are one person.
     /// To take two people for one does less harm than to take one for two.
     /// </summary>
-    public static string Subject(string path) =>
-        SubjectPattern().Match(Occasions().Replace(Path.GetFileName(path), "").TrimStart('_', '-', ' ')) is { Success: true } match
-            ? match.Value
-            : "unnamed";
+    public static string Subject(string path)
+    {
+        string name = Occasions().Replace(Path.GetFileName(path), "").TrimStart('_', '-', ' ');
+        return SubjectPattern().Match(name) is { Success: true } match ? match.Value : "unnamed";
+    }
 
     /// <summary>By its name, or else by its first lines, each of which is a stage.</summary>
     public static bool IsHypnogram(string path) =>
@@ -43,7 +44,8 @@ internal static partial class FileNames
         {
             using TextReader reader = TextFile.OpenReader(path);
             char[] head = new char[64];
-            string[] lines = new string(head, 0, reader.ReadBlock(head)).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+            string[] lines =
+                new string(head, 0, reader.ReadBlock(head)).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
             return lines.Length > 1 && lines[..^1].All(line => LabelColumns.ParseStage(line.Trim()) is not null);
         }
         catch (Exception error) when (Study.IsAboutAFile(error))

@@ -15,11 +15,13 @@ internal static class IndexFile
     {
         using var table = TextTable.Open(path);
         var labels = new LabelColumns(table);
-        int subject = labels.Subject >= 0 ? labels.Subject : table.Require("subject"), file = FileColumn(table), bold = BoldColumn(table);
+        int subject = labels.Subject >= 0 ? labels.Subject : table.Require("subject");
+        int file = FileColumn(table), bold = BoldColumn(table);
         int hypnogram = table.IndexOf("hypnogram", "hypnogram_file", "stages", "scoring");
         int mask = table.IndexOf("mask", "atlas"), tr = table.IndexOf("tr"), offset = table.IndexOf("bold_offset", "offset");
         string? PathIn(int column) => column < 0 || table[column].IsEmpty ? null : Resolve(path, table.GetText(column));
-        double? NumberIn(int column) => column >= 0 && table.GetNumber(column) is var number && double.IsFinite(number) ? number : null;
+        double? NumberIn(int column) =>
+            column >= 0 && table.GetNumber(column) is var number && double.IsFinite(number) ? number : null;
 
         List<StudyEntry> entries = [];
         HashSet<(string?, string?)> seen = [];
@@ -48,7 +50,7 @@ internal static class IndexFile
             if (seen.Add((entry.Path, entry.BoldPath)))
                 entries.Add(entry);
             else
-                notify($"Skipped line {table.Line} of {path}: {entry.Name} is listed before, and would be on both sides of a split.");
+                notify($"Skipped line {table.Line} of {path}: {entry.Name} is listed before.");
         }
 
         return entries.Count > 0 ? entries : throw new MonitorException($"{path} lists no recordings. Add a row for each.");

@@ -16,13 +16,15 @@ internal sealed record Scoring(IReadOnlyList<SleepStage> Epochs, SleepStage Othe
     public double N3Percent => 100.0 * Epochs.Count(stage => stage == SleepStage.N3) / Epochs.Count(stage => stage.IsSleep());
 
     /// <summary>From the index, else from a hypnogram beside the file, else from the recording's own annotations.</summary>
-    public static Scoring Find(StudyEntry entry, double? durationSeconds, DateTime? start, bool mayBeAnnotated, Action<string> notify)
+    public static Scoring Find(
+        StudyEntry entry, double? durationSeconds, DateTime? start, bool mayBeAnnotated, Action<string> notify)
     {
         if (entry.HypnogramPath is null && entry.Stage != SleepStage.Unknown)
             return new Scoring([], entry.Stage);
         string file = entry.Path ?? entry.BoldPath!;
         string[] beside = entry.HypnogramPath is null ? FileNames.HypnogramsOf(file) : [];
-        Hypnogram? hypnogram = (entry.HypnogramPath ?? (beside.Length == 1 && !IsEvents(beside[0]) ? beside[0] : null)) is { } named
+        string? named = entry.HypnogramPath ?? (beside.Length == 1 && !IsEvents(beside[0]) ? beside[0] : null);
+        Hypnogram? hypnogram = named is not null
             ? Hypnogram.Read(named)
             : beside.Select(TryRead).FirstOrDefault(found => found is not null)
                 ?? FileNames.HypnogramsOfSubject(file).Select(TryRead).FirstOrDefault(found => HasLength(found, durationSeconds))
@@ -33,9 +35,13 @@ internal sealed record Scoring(IReadOnlyList<SleepStage> Epochs, SleepStage Othe
     }
 
     public SleepStage At(double seconds) =>
-        seconds >= 0 && seconds / SleepStages.EpochSeconds < Epochs.Count ? Epochs[(int)(seconds / SleepStages.EpochSeconds)] : Otherwise;
+        seconds >= 0 && seconds / SleepStages.EpochSeconds < Epochs.Count
+            ? Epochs[(int)(seconds / SleepStages.EpochSeconds)]
+            : Otherwise;
 
-    /// <summary>The last 5 min before onset, or the first 5 min if it comes sooner. With no sleep scored, the end is the onset.</summary>
+    /// <summary>
+    /// The last 5 min before onset, or the first 5 min if it comes sooner. With no sleep scored, the end is the onset.
+    /// </summary>
     public (double From, double To) PresleepPart(double endSeconds)
     {
         int first = Epochs.ToList().FindIndex(stage => stage.IsSleep());
@@ -44,13 +50,15 @@ internal sealed record Scoring(IReadOnlyList<SleepStage> Epochs, SleepStage Othe
     }
 
     /// <summary>With no hypnogram, a recording is taken to hold the wake before sleep.</summary>
-    public Scoring AssumingWake() => Epochs.Count == 0 && Otherwise == SleepStage.Unknown ? this with { Otherwise = SleepStage.Wake } : this;
+    public Scoring AssumingWake() =>
+        Epochs.Count == 0 && Otherwise == SleepStage.Unknown ? this with { Otherwise = SleepStage.Wake } : this;
 
     // BIDS events need not be stages.
     private static bool IsEvents(string path) => Path.GetFileName(path).Contains("events", StringComparison.OrdinalIgnoreCase);
 
     private static bool HasLength(Hypnogram? hypnogram, double? seconds) =>
-        hypnogram is not null && seconds is { } known && Math.Abs((hypnogram.Stages.Count * SleepStages.EpochSeconds) - known) <= SameLengthSeconds;
+        hypnogram is not null && seconds is { } known
+            && Math.Abs((hypnogram.Stages.Count * SleepStages.EpochSeconds) - known) <= SameLengthSeconds;
 
     private static Hypnogram? TryRead(string path)
     {

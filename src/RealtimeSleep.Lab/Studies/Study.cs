@@ -8,12 +8,18 @@ namespace RealtimeSleep.Lab.Studies;
 /// <param name="IsOneFile">A failure then ends the run, where in a list it skips that file.</param>
 internal sealed record Study(IReadOnlyList<StudyEntry> Entries, bool IsOneFile = false)
 {
-    public IEnumerable<string?> Files => Entries.SelectMany(entry => new[] { entry.Path, entry.HypnogramPath, entry.BoldPath, entry.MaskPath });
+    public IEnumerable<string?> Files =>
+        Entries.SelectMany(entry => new[] { entry.Path, entry.HypnogramPath, entry.BoldPath, entry.MaskPath });
 
     public static Study Open(string input, Action<string> notify)
     {
         if (Directory.Exists(input))
-            return File.Exists(Path.Combine(input, "index.csv")) ? Open(Path.Combine(input, "index.csv"), notify) : OpenFolder(input, notify);
+        {
+            return File.Exists(Path.Combine(input, "index.csv"))
+                ? Open(Path.Combine(input, "index.csv"), notify)
+                : OpenFolder(input, notify);
+        }
+
         if (!File.Exists(input))
             throw new MonitorException($"There is no file or folder '{input}'. Check the path.");
         return FileKinds.Of(input) == FileKind.Index

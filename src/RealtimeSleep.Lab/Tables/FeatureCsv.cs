@@ -27,8 +27,10 @@ internal static class FeatureCsv
         using var table = TextTable.Open(path);
         var labels = new LabelColumns(table);
         int recording = table.IndexOf("recording", "night", "session"), time = table.IndexOf("time", "seconds", "onset");
-        int[] described = [labels.Subject, labels.Stage, labels.N3Percent, recording, time, .. Descriptions.Select(name => table.IndexOf(name))];
-        int[] features = [.. Enumerable.Range(0, table.Columns.Count).Except(described).Where(column => table.Columns[column] != "")];
+        int[] described = [labels.Subject, labels.Stage, labels.N3Percent, recording, time,
+            .. Descriptions.Select(name => table.IndexOf(name))];
+        int[] features =
+            [.. Enumerable.Range(0, table.Columns.Count).Except(described).Where(column => table.Columns[column] != "")];
         var reader = new ValueReader(table, features);
         List<FeatureRow> rows = [];
         while (table.Read())
@@ -41,13 +43,18 @@ internal static class FeatureCsv
         }
 
         string[] names = [.. features.Select(column => Csv.Unguard(table.Columns[column]))];
-        if (names.CountBy(name => name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
+        if (names.CountBy(name => name, StringComparer.OrdinalIgnoreCase)
+            .FirstOrDefault(name => name.Value > 1).Key is { } repeated)
+        {
             throw new MonitorException($"{path} has two columns named {repeated}. Keep one.");
+        }
+
         string[] text = [.. names.Where((_, feature) => reader.IsText(feature))];
         if (text.Length > 0)
             notify?.Invoke($"{path}: {string.Join(", ", text)} holds text, so it is not a feature.");
         return rows.Count == 0 || text.Length == names.Length
-            ? throw new MonitorException($"{path} holds no features. A feature table needs a header, and rows with columns of numbers.")
+            ? throw new MonitorException(
+                $"{path} holds no features. A feature table needs a header, and rows with columns of numbers.")
             : new FeatureTable(names, rows).WithColumns([.. names.Except(text)]);
     }
 

@@ -9,9 +9,12 @@ namespace RealtimeSleep.Lab.Tables;
 /// <param name="Stage">As scored.</param>
 /// <param name="N3Percent">The night's N3 share of sleep; NaN if not known.</param>
 /// <param name="Values">One for each of the table's columns; NaN if not known.</param>
-internal sealed record FeatureRow(string Subject, string Recording, double Seconds, SleepStage Stage, double N3Percent, double[] Values);
+internal sealed record FeatureRow(
+    string Subject, string Recording, double Seconds, SleepStage Stage, double N3Percent, double[] Values);
 
-/// <summary>Features by row. A column is named <c>F3:sampEn</c>, <c>heart:rmssd</c>, <c>bold:LPCC:dfa</c>, or has no source.</summary>
+/// <summary>
+/// Features by row. A column is named <c>F3:sampEn</c>, <c>heart:rmssd</c>, <c>bold:LPCC:dfa</c>, or has no source.
+/// </summary>
 internal sealed record FeatureTable(string[] Columns, IReadOnlyList<FeatureRow> Rows)
 {
     public const string BoldPrefix = "bold:";
@@ -46,7 +49,8 @@ internal sealed record FeatureTable(string[] Columns, IReadOnlyList<FeatureRow> 
             return this;
         int[] places = [.. columns.Select(column => Array.IndexOf(Columns, column))];
         return new FeatureTable(
-            columns, [.. Rows.Select(row => row with { Values = Array.ConvertAll(places, at => at < 0 ? double.NaN : row.Values[at]) })]);
+            columns,
+            [.. Rows.Select(row => row with { Values = Array.ConvertAll(places, at => at < 0 ? double.NaN : row.Values[at]) })]);
     }
 
     public FeatureTable Where(Func<FeatureRow, bool> keep) => this with { Rows = [.. Rows.Where(keep)] };

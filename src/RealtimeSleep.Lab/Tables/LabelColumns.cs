@@ -30,7 +30,8 @@ internal sealed class LabelColumns(TextTable table)
     {
         if (N3Percent < 0)
             return double.NaN;
-        double percent = table[N3Percent] is [.. var number, '%'] && double.TryParse(number.ToString().Replace(',', '.'), out double signed)
+        double percent = table[N3Percent] is [.. var number, '%']
+            && double.TryParse(number.ToString().Replace(',', '.'), out double signed)
             ? signed
             : table.GetNumber(N3Percent);
         return percent is < 0 or > 100 ? throw table.Error(N3Percent, "is not a percentage. Give 0 to 100.") : percent;

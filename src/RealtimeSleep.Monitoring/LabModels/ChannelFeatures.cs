@@ -7,7 +7,9 @@ namespace RealtimeSleep.Monitoring.LabModels;
 /// <summary>The features of one EEG channel's epoch, or of one BOLD series.</summary>
 internal static class ChannelFeatures
 {
-    /// <summary>The lowest rate that any source has. Entropy and fractal measures depend on the rate, so all share this one.</summary>
+    /// <summary>
+    /// The lowest rate that any source has. Entropy and fractal measures depend on the rate, so all share this one.
+    /// </summary>
     public const int RateHz = 100;
 
     public static IReadOnlyList<string> MultimodalNames { get; } = ["mseDelta", "mseAlpha", "emdDelta", "emdAlpha"];

@@ -64,6 +64,7 @@ internal sealed class ChannelGatherer(string name)
         FeatureLayout.Left => eeg.Left,
         FeatureLayout.Right => eeg.Right,
         _ => eeg.Extra.FirstOrDefault(channel => channel.Label.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? eeg.Extra.FirstOrDefault(channel => ChannelLabels.Electrode(channel.Label) is { } site && site == ChannelLabels.Electrode(name)),
+            ?? eeg.Extra.FirstOrDefault(channel => ChannelLabels.Electrode(channel.Label) is { } site
+                && site == ChannelLabels.Electrode(name)),
     };
 }

@@ -40,13 +40,17 @@ internal sealed class EpochCutter : IDisposable
         .Select(moment => moment.Time % EegWindow.Seconds == 0 ? moment : moment with { Window = null })
         .ComputeMarkers();
 
-    /// <summary>Takes in a moment, and returns the epochs that are now whole. The end gives the rest, with the beats there are.</summary>
+    /// <summary>
+    /// Takes in a moment, and returns the epochs that are now whole. The end gives the rest, with the beats there are.
+    /// </summary>
     public List<CutEpoch> Add(Moment moment)
     {
         // Always judged as in sleep, or the limit on amplitude would throw out slow waves.
-        _signal.OnNext(new Moment(moment.Time, moment.Kind) { Eeg = moment.Eeg, Heart = moment.Heart, Beats = moment.Beats, Asleep = true });
+        _signal.OnNext(
+            new Moment(moment.Time, moment.Kind) { Eeg = moment.Eeg, Heart = moment.Heart, Beats = moment.Beats, Asleep = true });
         List<CutEpoch> whole = [];
-        while (_waiting.TryPeek(out CutEpoch? next) && (moment.Kind == MomentKind.End || next.EndSeconds + _layout.DelaySeconds <= moment.Time))
+        int latestEnd = moment.Kind == MomentKind.End ? int.MaxValue : moment.Time - _layout.DelaySeconds;
+        while (_waiting.TryPeek(out CutEpoch? next) && next.EndSeconds <= latestEnd)
             whole.Add(WithIntervals(_waiting.Dequeue()));
         return whole;
     }
@@ -71,7 +75,8 @@ internal sealed class EpochCutter : IDisposable
             _segments.Add(MarkerTable.Row(markers));
         if (moment.Epoch is not { } epoch)
             return;
-        var channels = _channels.Select(channel => (channel.Name, Epoch: channel.Finish())).Where(channel => channel.Epoch is not null);
+        var channels =
+            _channels.Select(channel => (channel.Name, Epoch: channel.Finish())).Where(channel => channel.Epoch is not null);
         _waiting.Enqueue(new CutEpoch(
             moment.Time, epoch, [.. _segments], channels.ToDictionary(channel => channel.Name, channel => channel.Epoch!)));
         _segments.Clear();
@@ -82,8 +87,9 @@ internal sealed class EpochCutter : IDisposable
         double middle = epoch.EndSeconds - (SleepStages.EpochSeconds / 2.0);
         _intervals.RemoveAll(interval => interval.EndSeconds < middle - HeartFeatures.HalfWindowSeconds);
         // The neighbours' beats say nothing of an epoch that has none of its own.
-        return _intervals.Exists(interval => Math.Abs(interval.EndSeconds - middle) < SleepStages.EpochSeconds / 2.0)
-            ? epoch with { Intervals = [.. _intervals.TakeWhile(interval => interval.EndSeconds < middle + HeartFeatures.HalfWindowSeconds)] }
-            : epoch;
+        if (!_intervals.Exists(interval => Math.Abs(interval.EndSeconds - middle) < SleepStages.EpochSeconds / 2.0))
+            return epoch;
+        double end = middle + HeartFeatures.HalfWindowSeconds;
+        return epoch with { Intervals = [.. _intervals.TakeWhile(interval => interval.EndSeconds < end)] };
     }
 }

@@ -28,8 +28,10 @@ internal sealed class FeatureLayout
     public FeatureLayout(IEnumerable<string> names)
     {
         Names = [.. names];
-        _places = [.. Names.Select(name => Locate(name) ?? throw new ArgumentException($"'{name}' is no feature.", nameof(names)))];
-        Channels = [.. _places.Where(place => place.Family is Family.Multimodal or Family.Complexity).Select(place => place.Source).Distinct()];
+        _places =
+            [.. Names.Select(name => Locate(name) ?? throw new ArgumentException($"'{name}' is no feature.", nameof(names)))];
+        Channels = [.. _places.Where(place => place.Family is Family.Multimodal or Family.Complexity)
+            .Select(place => place.Source).Distinct()];
     }
 
     private enum Family
@@ -87,7 +89,8 @@ internal sealed class FeatureLayout
     private static double[] MarkerMeans(IReadOnlyList<double[]> segments) =>
     [
         .. Enumerable.Range(0, MarkerTable.Names.Count)
-            .Select(marker => segments.Select(segment => segment[marker]).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average()),
+            .Select(marker => segments.Select(segment => segment[marker]).Where(double.IsFinite).DefaultIfEmpty(double.NaN)
+                .Average()),
     ];
 
     private static double[]? StagingRow(StagingEpoch epoch)
@@ -111,7 +114,8 @@ internal sealed class FeatureLayout
                 Family.Heart => source == HeartFeatures.Source,
                 _ => source != "" && !source.StartsWith("bold:", StringComparison.OrdinalIgnoreCase) && !source.Contains(','),
             };
-            if (fits && names.ToList().FindIndex(known => known.Equals(feature, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index)
+            int index = names.ToList().FindIndex(known => known.Equals(feature, StringComparison.OrdinalIgnoreCase));
+            if (fits && index >= 0)
                 return new Place(family, source, index);
         }
 

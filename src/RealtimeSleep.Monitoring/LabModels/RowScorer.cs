@@ -23,8 +23,8 @@ internal sealed class RowScorer(TrainedModel model, Action<string>? notify) : ID
         if (--_rowsUntilNotice == 0 && _neverKnown.Count > 0)
         {
             notify?.Invoke(Printable.Of($"The signal gives no {string.Join(", ", _neverKnown.Take(MostNamed))}"
-                + $"{(_neverKnown.Count > MostNamed ? $" or {_neverKnown.Count - MostNamed} more" : "")}, which the trained model reads, "
-                + "so it will do worse than its card says. Check the channels and the heart signal."));
+                + $"{(_neverKnown.Count > MostNamed ? $" or {_neverKnown.Count - MostNamed} more" : "")}, which the trained "
+                + "model reads, so it will do worse than its card says. Check the channels and the heart signal."));
         }
 
         if (!model.Layout.Names.Any(known.ContainsKey))

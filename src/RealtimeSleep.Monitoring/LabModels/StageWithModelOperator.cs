@@ -13,7 +13,8 @@ public static class StageWithModelOperator
     /// <param name="moments">Moments with the model's <see cref="StageModel.ExtraChannels"/>.</param>
     /// <param name="model">The stager.</param>
     /// <param name="notify">Told, in a sentence for the user, if the signal lacks some of the model's inputs.</param>
-    public static IObservable<Moment> StageWith(this IObservable<Moment> moments, StageModel model, Action<string>? notify = null) =>
+    public static IObservable<Moment> StageWith(
+        this IObservable<Moment> moments, StageModel model, Action<string>? notify = null) =>
         moments.Through(() => new Step(model.Trained, notify));
 
     private sealed class Step(TrainedModel model, Action<string>? notify) : IMomentStep, IDisposable
@@ -45,7 +46,8 @@ public static class StageWithModelOperator
         }
 
         private StageEvent Stage(CutEpoch epoch) => _scorer.Score(epoch) is { } p
-            ? new StageEvent(epoch.EndSeconds, (SleepStage)Array.IndexOf(p, p.Max()), new StageProbabilities(p[0], p[1], p[2], p[3], p[4]))
+            ? new StageEvent(
+                epoch.EndSeconds, (SleepStage)Array.IndexOf(p, p.Max()), new StageProbabilities(p[0], p[1], p[2], p[3], p[4]))
             : new StageEvent(epoch.EndSeconds, SleepStage.Unknown, null);
     }
 }

@@ -3,12 +3,17 @@ using RealtimeSleep.Monitoring.Inference;
 
 namespace RealtimeSleep.Monitoring.LabModels;
 
-/// <summary>A classifier from <c>realtime-sleep-lab train</c>: one row of features in, a probability for each class out.</summary>
+/// <summary>
+/// A classifier from <c>realtime-sleep-lab train</c>: one row of features in, a probability for each class out.
+/// </summary>
 internal sealed class TrainedModel
 {
     public const string Output = "probabilities";
 
-    /// <summary>The metadata key that says whether a row is a <see cref="SegmentRows">segment</see> or an <see cref="EpochRows">epoch</see>.</summary>
+    /// <summary>
+    /// The metadata key that says whether a row is a <see cref="SegmentRows">segment</see> or an
+    /// <see cref="EpochRows">epoch</see>.
+    /// </summary>
     public const string RowsKey = "realtimesleep.rows";
     public const string SegmentRows = "segment";
     public const string EpochRows = "epoch";
@@ -29,7 +34,8 @@ internal sealed class TrainedModel
         {
             SegmentRows when Layout.ReadsMarkersAlone => true,
             EpochRows => false,
-            var rows => throw Unfit($"reads rows of the kind '{Printable.Of(rows)}', which the monitor cannot make of its inputs"),
+            var rows =>
+                throw Unfit($"reads rows of the kind '{Printable.Of(rows)}', which the monitor cannot make of its inputs"),
         };
         Shares = [.. model.Require(SharesKey).Split(',')
             .Select(text => double.TryParse(text, CultureInfo.InvariantCulture, out double share) ? share : double.NaN)];

@@ -16,11 +16,13 @@ public sealed class EvaluateCommandTests : IDisposable
     [Fact]
     public void Json_has_both_splits_with_and_without_resampling_and_a_seed_repeats_it()
     {
-        string[] arguments = ["evaluate", "sws", _table, "--json", "--classifier", "knn,linear-svm", "--html", _folder.File("report.html")];
+        string[] arguments =
+            ["evaluate", "sws", _table, "--json", "--classifier", "knn,linear-svm", "--html", _folder.File("report.html")];
 
         var run = LabRun.Of(arguments);
 
-        Assert.Equal(8, run.Json().DistinctBy(row => ((string)row["classifier"], (bool)row["resampled"], (string)row["split"])).Count());
+        Assert.Equal(
+            8, run.Json().DistinctBy(row => ((string)row["classifier"], (bool)row["resampled"], (string)row["split"])).Count());
         Assert.All(run.Json(), row =>
         {
             JsonNode interval = row["intervals"]["balancedAccuracy"];
@@ -56,7 +58,8 @@ public sealed class EvaluateCommandTests : IDisposable
     {
         JsonArray rows = LabRun.Of("compare", _table, "--json").Json();
 
-        JsonNode lowAgainstHigh = rows.Single(row => (string)row["feature"] == "x" && row["groups"].ToJsonString() == "[\"low\",\"high\"]");
+        JsonNode lowAgainstHigh =
+            rows.Single(row => (string)row["feature"] == "x" && row["groups"].ToJsonString() == "[\"low\",\"high\"]");
         Assert.Equal(8, rows.Count);
         Assert.Equal("[4,4]", lowAgainstHigh["people"].ToJsonString());
         Assert.Equal(2.0 / 70, (double)lowAgainstHigh["p"], 1e-12);
@@ -66,18 +69,21 @@ public sealed class EvaluateCommandTests : IDisposable
     [Fact]
     public void Stages_are_compared_within_the_people_who_reach_them()
     {
-        string table = _folder.Write("stages.csv", "subject,stage,x\na,W,1\na,W,3\na,N2,4\na,R,0\nb,W,10\nb,N2,11\nc,W,20\nc,N2,23\nd,W,5\n");
+        string table = _folder.Write(
+            "stages.csv", "subject,stage,x\na,W,1\na,W,3\na,N2,4\na,R,0\nb,W,10\nb,N2,11\nc,W,20\nc,N2,23\nd,W,5\n");
 
         var run = LabRun.Of("compare", table, "--json", "--html", _folder.File("report.html"));
 
         Assert.Contains("Across W, N2, on the stage means of the 3 of 4 people", run.Errors);
-        Assert.Equal([("rm-anova", 12), ("friedman", 3)], run.Json().Select(row => ((string)row["test"], Math.Round((double)row["statistic"], 9))));
+        Assert.Equal([("rm-anova", 12), ("friedman", 3)],
+            run.Json().Select(row => ((string)row["test"], Math.Round((double)row["statistic"], 9))));
     }
 
     [Fact]
     public void On_real_people_the_segment_split_flatters()
     {
-        JsonArray rows = LabRun.Of("evaluate", "sws", Prerequisites.Shared("data/ucddb/index.csv"), "--json", "--classifier", "gaussian-svm").Json();
+        JsonArray rows = LabRun.Of(
+            "evaluate", "sws", Prerequisites.Shared("data/ucddb/index.csv"), "--json", "--classifier", "gaussian-svm").Json();
 
         Assert.All(rows, row => Assert.Equal((string)row["split"] == "segment", (double)row["balancedAccuracy"] > 0.5));
     }

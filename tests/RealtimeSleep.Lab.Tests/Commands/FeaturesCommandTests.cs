@@ -34,9 +34,11 @@ public sealed class FeaturesCommandTests : IDisposable
     {
         _folder.WriteEdf("good.edf", ("F3", MadeNights.Eeg(MadeNights.Stages(12, 0), seed: 1)));
         _folder.Write("bad.edf", "not a recording");
-        var run = LabRun.Of("features", _folder.Write("list.csv", "file,subject,n3_percent\nbad.edf,a,5\ngone.edf,b,5\ngood.edf,c,20\n"), "--set", "presleep");
+        var run = LabRun.Of("features", _folder.Write(
+            "list.csv", "file,subject,n3_percent\nbad.edf,a,5\ngone.edf,b,5\ngood.edf,c,20\n"), "--set", "presleep");
 
-        Assert.Equal(Enumerable.Range(12, 60).Select(segment => ("c", 5.0 * segment)), run.Table().Rows.Select(row => (row.Subject, row.Seconds)));
+        Assert.Equal(Enumerable.Range(12, 60).Select(segment => ("c", 5.0 * segment)),
+            run.Table().Rows.Select(row => (row.Subject, row.Seconds)));
         Assert.Contains("Skipped bad.edf", run.Errors);
         Assert.Contains("Skipped gone.edf", run.Errors);
     }
@@ -44,7 +46,8 @@ public sealed class FeaturesCommandTests : IDisposable
     [Fact]
     public void Six_channels_and_an_ECG_give_the_forty_multimodal_features()
     {
-        string path = _folder.WriteNight("p1", MadeNights.Stages(3, 3), seed: 1, "EEG F3-A2", "F4", "C3", "C4", "O1", "O2", "ECG");
+        string path =
+            _folder.WriteNight("p1", MadeNights.Stages(3, 3), seed: 1, "EEG F3-A2", "F4", "C3", "C4", "O1", "O2", "ECG");
 
         FeatureTable table = LabRun.Of("features", path, "--set", "multimodal").Table();
 
@@ -62,8 +65,10 @@ public sealed class FeaturesCommandTests : IDisposable
     {
         string path = _folder.WriteNight("p1", MadeNights.Stages(1, 0), seed: 1, "C3", "O1");
 
-        Assert.Equal(["C3:dfa", "O1:dfa"], LabRun.Of("features", path, "--set", "complexity", "--columns", "*:dfa").Table().Columns);
-        Assert.Equal(["left:dfa"], LabRun.Of("features", path, "--set", "complexity", "--columns", "*:dfa", "--left", "O1").Table().Columns);
+        Assert.Equal(
+            ["C3:dfa", "O1:dfa"], LabRun.Of("features", path, "--set", "complexity", "--columns", "*:dfa").Table().Columns);
+        Assert.Equal(["left:dfa"],
+            LabRun.Of("features", path, "--set", "complexity", "--columns", "*:dfa", "--left", "O1").Table().Columns);
         Assert.Contains("--left", LabRun.Of("features", path, "--set", "presleep").Errors);
     }
 
@@ -71,11 +76,13 @@ public sealed class FeaturesCommandTests : IDisposable
     public void Heart_features_are_those_of_the_five_minutes_centred_on_the_epoch()
     {
         double[] beats = MadeNights.Beats(MadeNights.Stages(10, 10), seed: 1);
-        RrInterval[] centred = [.. RrSeries.FromBeats(beats).Where(interval => interval.EndSeconds is >= 255 - 150 and < 255 + 150)];
+        RrInterval[] centred =
+            [.. RrSeries.FromBeats(beats).Where(interval => interval.EndSeconds is >= 255 - 150 and < 255 + 150)];
         double[] curve = new double[20];
         MultiscaleEntropy.Compute(RrSeries.Resample(centred), curve, toleranceSd: 0.25);
 
-        FeatureTable table = LabRun.Of("features", _folder.Write("p1.csv", $"time\n{string.Join('\n', beats)}"), "--set", "multimodal").Table();
+        FeatureTable table =
+            LabRun.Of("features", _folder.Write("p1.csv", $"time\n{string.Join('\n', beats)}"), "--set", "multimodal").Table();
 
         Assert.Equal((16, 20), (table.Columns.Length, table.Rows.Count));
         Assert.Equal(centred.Average(interval => interval.Ms), Value(table, 8, "heart:meanRr"), 1e-3);
@@ -88,10 +95,12 @@ public sealed class FeaturesCommandTests : IDisposable
         double sum = 0;
         double[] white = SyntheticHeart.Noise(3000, deviation: 1), walk = [.. white.Select(step => sum += step)];
 
-        FeatureTable table = LabRun.Of("features", _folder.WriteEdf("p1.edf", ("F3", white), ("F4", walk)), "--set", "complexity").Table();
+        FeatureTable table =
+            LabRun.Of("features", _folder.WriteEdf("p1.edf", ("F3", white), ("F4", walk)), "--set", "complexity").Table();
 
         Blobs.AssertNear(
-            [[0.5, 0.5, 2, 1.5, 1.5]], [[.. "F3:hurst F3:dfa F3:higuchi F4:dfa F4:higuchi".Split(' ').Select(name => Value(table, 0, name))]], 0.1);
+            [[0.5, 0.5, 2, 1.5, 1.5]],
+            [[.. "F3:hurst F3:dfa F3:higuchi F4:dfa F4:higuchi".Split(' ').Select(name => Value(table, 0, name))]], 0.1);
     }
 
     [Fact]
@@ -103,13 +112,18 @@ public sealed class FeaturesCommandTests : IDisposable
         {
             string path = _folder.Write("epoch.csv", $"Fz\n{string.Join('\n', Numbers(epoch["microvolts"]))}");
             FeatureTable table = LabRun.Of("features", path, "--set", "complexity", "--rate", "100", "--unit", "uV").Table();
-            foreach ((string name, double tolerance) in new[] { ("sampEn", 1e-3), ("apEn", 1e-3), ("higuchi", 1e-4), ("dfa", 1e-4) })
+            foreach ((string name, double tolerance) in new[] { ("sampEn", 1e-3), ("apEn", 1e-3), ("higuchi", 1e-4),
+                ("dfa", 1e-4) })
+            {
                 Assert.Equal(1, Value(table, 0, $"left:{name}") / (double)epoch[name], tolerance);
+            }
         }
 
         JsonNode heart = reference["hrv"][0];
-        var measured = HeartFeatures.Names.Zip(HeartFeatures.Measure(RrSeries.FromBeats(Numbers(heart["beatSeconds"])))).ToDictionary();
-        Assert.All("meanRr heartRate sdnn rmssd sd1 vlf lf hf".Split(' '), name => Assert.Equal(1, measured[name] / (double)heart[name], 1e-4));
+        var measured =
+            HeartFeatures.Names.Zip(HeartFeatures.Measure(RrSeries.FromBeats(Numbers(heart["beatSeconds"])))).ToDictionary();
+        Assert.All("meanRr heartRate sdnn rmssd sd1 vlf lf hf".Split(' '),
+            name => Assert.Equal(1, measured[name] / (double)heart[name], 1e-4));
     }
 
     [Fact]
@@ -122,5 +136,6 @@ public sealed class FeaturesCommandTests : IDisposable
         Assert.Equal(before, File.ReadAllBytes(path));
     }
 
-    internal static double Value(FeatureTable table, int row, string column) => table.Rows[row].Values[Array.IndexOf(table.Columns, column)];
+    internal static double Value(FeatureTable table, int row, string column) =>
+        table.Rows[row].Values[Array.IndexOf(table.Columns, column)];
 }

@@ -7,7 +7,8 @@ namespace RealtimeSleep.Lab.Tests.Evaluating;
 
 public class EvaluationTests
 {
-    private static readonly Recipe Everything = new(Seed: 1, MostRows: 1000) { Resampled = true, MrmrCount = 3, PcaVarianceShare = 0.99 };
+    private static readonly Recipe Everything =
+        new(Seed: 1, MostRows: 1000) { Resampled = true, MrmrCount = 3, PcaVarianceShare = 0.99 };
 
     [Fact]
     public void Scores_match_those_of_scikit_learn()
@@ -18,7 +19,8 @@ public class EvaluationTests
 
         Blobs.AssertNear(
             [[0.64166667, 0.66388889, 0.61305097, 0.45047923], [0.52307692, 0.425, 0.46896552]],
-            [[confusion.Accuracy, confusion.BalancedAccuracy, confusion.MacroF1, confusion.Kappa], [confusion.Precision(1), confusion.Recall(1), confusion.F1(1)]],
+            [[confusion.Accuracy, confusion.BalancedAccuracy, confusion.MacroF1, confusion.Kappa],
+                [confusion.Precision(1), confusion.Recall(1), confusion.F1(1)]],
             1e-8);
     }
 
@@ -32,7 +34,8 @@ public class EvaluationTests
         Dataset Poisoned(int fold) => data with
         {
             Examples = new Examples(
-                [.. data.Examples.Rows.Select((row, i) => split.FoldOfRow[i] == fold ? [-row[0], 0, 0, i % 9 == 0 ? 1e3f : -1e3f] : row)],
+                [.. data.Examples.Rows.Select(
+                    (row, i) => split.FoldOfRow[i] == fold ? [-row[0], 0, 0, i % 9 == 0 ? 1e3f : -1e3f] : row)],
                 [.. data.Examples.Labels.Select((label, i) => split.FoldOfRow[i] == fold ? (i % 9 == 0 ? 0 : 2) : label)]),
         };
         static float[][] Seen(TrainingSet set) => [.. set.Prepared.Rows, .. set.Preparation.Apply(Blobs.Test.Rows)];
@@ -51,7 +54,8 @@ public class EvaluationTests
             [.. Enumerable.Range(0, 240).Select(row => row % 6 == 0 ? 1 : 0)]);
         Recipe recipe = Everything with { MrmrCount = 10 };
         static double Score(Examples examples, Recipe recipe) => Evaluation.Run(
-            new Dataset(Target.Sws, [], examples, [.. examples.Rows.Select((_, row) => $"p{row % 11}")]), [LearnerTests.Named("knn")], [recipe],
+            new Dataset(Target.Sws, [], examples, [.. examples.Rows.Select((_, row) => $"p{row % 11}")]),
+            [LearnerTests.Named("knn")], [recipe],
             subjectFolds: 4, LabRun.Workers).Outcomes.Average(outcome => outcome.Confusion.BalancedAccuracy);
 
         Assert.InRange(Score(noise, recipe), 0.38, 0.6);
@@ -62,12 +66,14 @@ public class EvaluationTests
     public void Features_that_only_tell_who_it_is_do_well_by_segment_alone()
     {
         var random = new Random(2);
-        float[][] signatures = [.. Enumerable.Range(0, 60).Select(_ => new[] { random.NextSingle(), random.NextSingle(), random.NextSingle() })];
+        float[][] signatures =
+            [.. Enumerable.Range(0, 60).Select(_ => new[] { random.NextSingle(), random.NextSingle(), random.NextSingle() })];
         int[] people = [.. Enumerable.Range(0, 1200).Select(row => row % 60)];
         var examples = new Examples([.. people.Select(person => signatures[person])], [.. people.Select(person => person % 3)]);
         var data = new Dataset(Target.Sws, ["a", "b", "c"], examples, [.. people.Select(person => $"p{person}")]);
 
-        var outcomes = Evaluation.Run(data, [LearnerTests.Named("knn")], [new Recipe(1, 2000)], subjectFolds: 5, LabRun.Workers).Outcomes;
+        var outcomes =
+            Evaluation.Run(data, [LearnerTests.Named("knn")], [new Recipe(1, 2000)], subjectFolds: 5, LabRun.Workers).Outcomes;
 
         Estimate bySubject = outcomes.Single(outcome => outcome.Split == "subject").Estimate(confusion => confusion.Accuracy);
         Assert.Equal(1, outcomes.Single(outcome => outcome.Split == "segment").Confusion.Accuracy);
@@ -79,7 +85,8 @@ public class EvaluationTests
     [Fact]
     public void A_large_table_is_subsampled_and_the_notes_say_so()
     {
-        var evaluation = Evaluation.Run(Blobs.Dataset, [LearnerTests.Named("lda")], [new Recipe(1, MostRows: 24)], subjectFolds: 3, LabRun.Workers);
+        var evaluation = Evaluation.Run(
+            Blobs.Dataset, [LearnerTests.Named("lda")], [new Recipe(1, MostRows: 24)], subjectFolds: 3, LabRun.Workers);
 
         Assert.Equal(120, evaluation.TestedRows);
         Assert.Contains("Subsampled: every classifier learnt from at most 24 random rows of a fold.", evaluation.Notes);
@@ -88,5 +95,6 @@ public class EvaluationTests
 
     [Theory]
     [InlineData(12.99, 0), InlineData(13, 1), InlineData(23, 1), InlineData(23.01, 2), InlineData(double.NaN, null)]
-    public void Mid_holds_both_of_its_edges(double n3Percent, int? expected) => Assert.Equal(expected, Target.SwsClass(n3Percent));
+    public void Mid_holds_both_of_its_edges(double n3Percent, int? expected) =>
+        Assert.Equal(expected, Target.SwsClass(n3Percent));
 }

@@ -25,7 +25,8 @@ public class LearnerTests
         var fitted = LinearClassifier.FitDiscriminant(Blobs.Training with { Rows = TwoColumns(Blobs.Training.Rows) });
 
         Blobs.AssertNear(
-            [[0.99902, 0.00098, 0], [0.99527, 0.00419, 0.00054], [0.04069, 0.95574, 0.00357]], fitted.Predict(TwoColumns(Blobs.Test.Rows[..3])), 1e-5);
+            [[0.99902, 0.00098, 0], [0.99527, 0.00419, 0.00054], [0.04069, 0.95574, 0.00357]],
+            fitted.Predict(TwoColumns(Blobs.Test.Rows[..3])), 1e-5);
     }
 
     [Fact]
@@ -51,7 +52,8 @@ public class LearnerTests
     }
 
     [Theory]
-    [InlineData("knn"), InlineData("forest"), InlineData("linear-svm"), InlineData("gaussian-svm"), InlineData("lda"), InlineData("lightgbm")]
+    [InlineData("knn"), InlineData("forest"), InlineData("linear-svm"), InlineData("gaussian-svm"), InlineData("lda"),
+        InlineData("lightgbm")]
     public void Tiny_constant_and_one_sided_data_still_give_probabilities(string name)
     {
         Examples[] awkward =
@@ -63,7 +65,8 @@ public class LearnerTests
         ];
         Assert.All(awkward, examples =>
         {
-            var training = new TrainingSet(examples, new Recipe(Seed: 1, MostRows: 100) { Resampled = true, MrmrCount = 5, PcaVarianceShare = 0.99 });
+            var training = new TrainingSet(
+                examples, new Recipe(Seed: 1, MostRows: 100) { Resampled = true, MrmrCount = 5, PcaVarianceShare = 0.99 });
             double[] probabilities = training.Fit(Named(name), classCount: 3).Predict([[0.5f, float.NaN]])[0];
             Assert.Equal(1, probabilities.Sum(), 1e-6);
             Assert.Equal(0, probabilities[1]);
@@ -76,9 +79,11 @@ public class LearnerTests
         var random = new Random(3);
         for (int count = 1; count < 40; count++)
         {
-            float[][] points = [.. Enumerable.Range(0, count).Select(_ => new float[] { random.Next(4), random.Next(4), random.Next(4) })];
+            float[][] points =
+                [.. Enumerable.Range(0, count).Select(_ => new float[] { random.Next(4), random.Next(4), random.Next(4) })];
             var set = new PointSet(points);
-            IEnumerable<int> sorted = Enumerable.Range(1, count - 1).OrderBy(other => points[other].Zip(points[0], (a, b) => (a - b) * (a - b)).Sum());
+            IEnumerable<int> sorted =
+                Enumerable.Range(1, count - 1).OrderBy(other => points[other].Zip(points[0], (a, b) => (a - b) * (a - b)).Sum());
 
             Assert.Equal(sorted.Take(5), set.Nearest(points[0], 5, set.NewBuffer(), except: 0));
         }

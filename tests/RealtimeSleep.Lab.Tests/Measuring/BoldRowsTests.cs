@@ -26,13 +26,17 @@ public sealed class BoldRowsTests : IDisposable
     public void Windows_stay_within_one_stage()
     {
         double[] series = SyntheticHeart.Noise(660, deviation: 1);
-        string stages = _folder.Write("stages.txt", string.Join('\n', [.. MadeNights.Stages(wake: 22, deep: 15), .. Enumerable.Repeat("N2", 7)]));
+        string stages = _folder.Write(
+            "stages.txt", string.Join('\n', [.. MadeNights.Stages(wake: 22, deep: 15), .. Enumerable.Repeat("N2", 7)]));
 
         FeatureTable table =
-            LabRun.Of("features", WriteRun("p1.csv", series), "--set", "complexity", "--tr", "2", "--window", "200", "--hypnogram", stages).Table();
+            LabRun.Of("features", WriteRun("p1.csv", series), "--set", "complexity", "--tr", "2", "--window", "200",
+                "--hypnogram", stages).Table();
 
-        Assert.Equal([(0, SleepStage.Wake), (200, SleepStage.Wake), (660, SleepStage.N3)], table.Rows.Select(row => (row.Seconds, row.Stage)));
-        Assert.Equal(TemplateEntropy.Sample(series.AsSpan(330, 200), 1, 0.35), FeaturesCommandTests.Value(table, 2, "bold:LPCC:sampEn"), 1e-6);
+        Assert.Equal([(0, SleepStage.Wake), (200, SleepStage.Wake), (660, SleepStage.N3)],
+            table.Rows.Select(row => (row.Seconds, row.Stage)));
+        Assert.Equal(TemplateEntropy.Sample(series.AsSpan(330, 200), 1, 0.35),
+            FeaturesCommandTests.Value(table, 2, "bold:LPCC:sampEn"), 1e-6);
     }
 
     [Fact]
@@ -42,11 +46,13 @@ public sealed class BoldRowsTests : IDisposable
         {
             _folder.WriteNight($"p{person}", MadeNights.Stages(4, 4), person, "Fz");
             double[] noise = SyntheticHeart.Noise(240, deviation: 1, seed: person);
-            WriteRun($"bold{person}.csv", [.. noise.Select((value, volume) => volume < 120 ? value : value + (10 * Math.Sin(volume / 3.0)))]);
+            WriteRun($"bold{person}.csv",
+                [.. noise.Select((value, volume) => volume < 120 ? value : value + (10 * Math.Sin(volume / 3.0)))]);
         }
 
         string index = _folder.Write(
-            "index.csv", "subject,file,bold,tr\n" + string.Concat(Enumerable.Range(0, 4).Select(p => $"{p},p{p}.edf,bold{p}.csv,1\n")));
+            "index.csv",
+            "subject,file,bold,tr\n" + string.Concat(Enumerable.Range(0, 4).Select(p => $"{p},p{p}.edf,bold{p}.csv,1\n")));
         foreach ((string use, int features) in new[] { ("eeg", 5), ("bold", 10), ("eeg,bold", 15) })
         {
             var run = LabRun.Of("evaluate", "stages", index, "--use", use, "--window", "80", "--classifier", "knn", "--json");
@@ -57,5 +63,6 @@ public sealed class BoldRowsTests : IDisposable
     }
 
     private string WriteRun(string name, double[] series) =>
-        _folder.Write(name, $"LPCC,RPCC\n{string.Join('\n', series.Select((value, volume) => $"{value},{value + Math.Sin(volume)}"))}\n");
+        _folder.Write(
+            name, $"LPCC,RPCC\n{string.Join('\n', series.Select((value, volume) => $"{value},{value + Math.Sin(volume)}"))}\n");
 }

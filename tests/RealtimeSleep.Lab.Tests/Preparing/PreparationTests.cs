@@ -8,10 +8,12 @@ public class PreparationTests
     [Fact]
     public void Scaling_and_projection_match_StandardScaler_and_PCA_but_for_sign()
     {
-        float[][] projected = Preparation.Fit(Blobs.Training, mrmrCount: null, pcaVarianceShare: 0.9).Apply(Blobs.Training.Rows[..2]);
+        float[][] projected =
+            Preparation.Fit(Blobs.Training, mrmrCount: null, pcaVarianceShare: 0.9).Apply(Blobs.Training.Rows[..2]);
 
         Blobs.AssertNear(
-            [[0.07184, 0.72039, 0.13096], [2.0444, 0.3955, 1.86991]], [.. projected.Select(row => row.Select(x => Math.Abs((double)x)).ToArray())], 1e-4);
+            [[0.07184, 0.72039, 0.13096], [2.0444, 0.3955, 1.86991]],
+            [.. projected.Select(row => row.Select(x => Math.Abs((double)x)).ToArray())], 1e-4);
     }
 
     [Fact]
@@ -34,7 +36,9 @@ public class PreparationTests
     [Fact]
     public void Mrmr_takes_the_two_telling_columns_and_not_a_copy_of_one()
     {
-        Examples copied = Blobs.Training with { Rows = [.. Blobs.Training.Rows.Select(row => new[] { row[3], row[0], 2 * row[0], row[1], row[1] })] };
+        Examples copied =
+            Blobs.Training with { Rows = [.. Blobs.Training.Rows.Select(
+                row => new[] { row[3], row[0], 2 * row[0], row[1], row[1] })] };
 
         Assert.Equal([1, 3], Mrmr.Rank(copied, count: 2).Order());
     }
@@ -44,7 +48,8 @@ public class PreparationTests
     {
         // The small class is two far clusters on one line, and no new point may bridge them.
         float[][] few = [.. Enumerable.Range(0, 12).Select(i => (i / 6 * 100f) + (i % 6)).Select(x => new[] { x, 2 * x })];
-        var examples = new Examples([.. few, .. Enumerable.Repeat(new[] { -50f, 0 }, 60)], [.. Enumerable.Repeat(1, 12), .. Enumerable.Repeat(0, 60)]);
+        var examples = new Examples(
+            [.. few, .. Enumerable.Repeat(new[] { -50f, 0 }, 60)], [.. Enumerable.Repeat(1, 12), .. Enumerable.Repeat(0, 60)]);
 
         Examples balanced = SmoteTomek.Oversample(examples, seed: 1);
 

@@ -26,7 +26,8 @@ public class GroupTestTests
         AssertResult(95, 0.8103710419499893, RankTests.MannWhitney(Column(blobs.Rows[..6], 1), Column(blobs.Rows[6..40], 0)));
         AssertResult(11, 0.054224898519599225, RankTests.MannWhitney(Tied, AlsoTied));
         AssertResult(
-            1523, 3.062283748927283e-16, RankTests.MannWhitney(Column(blobs.Pick(blobs.RowsOf(0)).Rows, 0), Column(blobs.Pick(blobs.RowsOf(1)).Rows, 0)));
+            1523, 3.062283748927283e-16,
+            RankTests.MannWhitney(Column(blobs.Pick(blobs.RowsOf(0)).Rows, 0), Column(blobs.Pick(blobs.RowsOf(1)).Rows, 0)));
     }
 
     [Fact]
@@ -36,7 +37,8 @@ public class GroupTestTests
     public void The_ANOVA_matches_nested_least_squares_and_for_two_stages_the_paired_t_test()
     {
         AssertResult(13.793388429752069, 0.0013329828795743011, RepeatedMeasures.Anova(People));
-        AssertResult(Math.Pow(2.3312620206007844, 2), 0.06710577143519893, RepeatedMeasures.Anova([.. People.Select(person => person[..2])]));
+        AssertResult(Math.Pow(2.3312620206007844, 2), 0.06710577143519893,
+            RepeatedMeasures.Anova([.. People.Select(person => person[..2])]));
     }
 
     [Fact]
@@ -45,7 +47,8 @@ public class GroupTestTests
         double[][] same = [[0.1, 0.1, 0.1], [0.1, 0.1, 0.1]];
 
         Assert.All(
-            [RankTests.KruskalWallis(same), RankTests.MannWhitney(same[0], same[1]), RankTests.Friedman(same), RepeatedMeasures.Anova(same)],
+            [RankTests.KruskalWallis(same), RankTests.MannWhitney(same[0], same[1]), RankTests.Friedman(same),
+                RepeatedMeasures.Anova(same)],
             result => Assert.Equal(double.NaN, result.P));
     }
 

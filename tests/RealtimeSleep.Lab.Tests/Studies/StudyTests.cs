@@ -10,13 +10,17 @@ public sealed class StudyTests : IDisposable
 
     [Theory]
     [InlineData("slp01a.beats.csv", "slp01"), InlineData("slp01b.beats.csv", "slp01"), InlineData("002-presleep.edf", "002")]
-    [InlineData("SC4002E0-PSG.edf", "SC400"), InlineData("sub-a1b_ses-2_eeg.edf", "sub-a1b"), InlineData("anna_monday.edf", "anna")]
-    [InlineData("subject_12_night2.edf", "subject_12"), InlineData("anna_night1.edf", "anna"), InlineData("night1_anna.edf", "anna")]
-    public void The_nights_of_one_person_share_a_subject(string file, string subject) => Assert.Equal(subject, FileNames.Subject(file));
+    [InlineData("SC4002E0-PSG.edf", "SC400"), InlineData("sub-a1b_ses-2_eeg.edf", "sub-a1b"),
+        InlineData("anna_monday.edf", "anna")]
+    [InlineData("subject_12_night2.edf", "subject_12"), InlineData("anna_night1.edf", "anna"),
+        InlineData("night1_anna.edf", "anna")]
+    public void The_nights_of_one_person_share_a_subject(string file, string subject) =>
+        Assert.Equal(subject, FileNames.Subject(file));
 
     [Theory]
     [InlineData("p1.edf", "p1.stages.txt"), InlineData("p1.beats.csv.gz", "P1_hypnogram.csv"), InlineData("p1.edf", "p1.txt")]
-    [InlineData("SC4001E0-PSG.edf", "SC4001EC-Hypnogram.edf"), InlineData("sub-1_task-sleep_eeg.vhdr", "sub-1_task-sleep_events.tsv")]
+    [InlineData("SC4001E0-PSG.edf", "SC4001EC-Hypnogram.edf"),
+        InlineData("sub-1_task-sleep_eeg.vhdr", "sub-1_task-sleep_events.tsv")]
     public void A_hypnogram_is_found_beside_its_recording(string recording, string hypnogram)
     {
         foreach (string name in new[] { hypnogram, "p11.stages.txt", "SC4002EC-Hypnogram.edf" })
@@ -30,7 +34,8 @@ public sealed class StudyTests : IDisposable
     {
         _folder.Write("7.stages.txt", string.Join('\n', MadeNights.Stages(wake: 10, deep: 10)));
         int Epochs(double seconds) =>
-            Scoring.Find(new StudyEntry("", "7", _folder.File("7-part.edf")), seconds, start: null, mayBeAnnotated: false, _ => { }).Epochs.Count;
+            Scoring.Find(new StudyEntry("", "7", _folder.File("7-part.edf")), seconds, start: null, mayBeAnnotated: false,
+                _ => { }).Epochs.Count;
 
         Assert.Equal((20, 0), (Epochs(600), Epochs(300)));
     }

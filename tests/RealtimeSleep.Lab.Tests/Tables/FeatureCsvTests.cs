@@ -29,7 +29,8 @@ public sealed class FeatureCsvTests : IDisposable
     public void A_spreadsheet_table_is_read_without_its_descriptions()
     {
         List<string> notices = [];
-        string path = _folder.Write("table.csv", "My study\n\nSubject;Age;Notes;N3 %;Power\na;31;fine;12,5 %;0,25\nb;40;late;20;1,5\n");
+        string path =
+            _folder.Write("table.csv", "My study\n\nSubject;Age;Notes;N3 %;Power\na;31;fine;12,5 %;0,25\nb;40;late;20;1,5\n");
 
         FeatureTable table = FeatureCsv.Read(path, notices.Add);
 
@@ -44,5 +45,6 @@ public sealed class FeatureCsvTests : IDisposable
     [InlineData("subject,stage,x\na,4,1.5\n", "is not a sleep stage")]
     [InlineData("subject,n3_percent,x\na,140,1.5\n", "is not a percentage")]
     public void A_bad_cell_is_named(string text, string expected) =>
-        Assert.Contains(expected, Assert.Throws<RecordingException>(() => FeatureCsv.Read(_folder.Write("table.csv", text))).Message);
+        Assert.Contains(
+            expected, Assert.Throws<RecordingException>(() => FeatureCsv.Read(_folder.Write("table.csv", text))).Message);
 }
