@@ -26,8 +26,12 @@ internal sealed record ModelCard(Dataset Data, Learner Learner, Recipe Recipe, M
             yield return $"On people left out it is not shown to beat chance: its balanced accuracy is {score}.";
         if (Data.Target.Classes.Where((_, label) => !Data.Examples.Labels.Contains(label)).ToList() is { Count: > 0 } unseen)
             yield return $"It saw no {string.Join(", ", unseen)}, and never predicts {(unseen.Count > 1 ? "them" : "it")}.";
+        if (Data.Target == Target.Stages && Data.Examples.Labels.Distinct().Count() < Data.Target.Classes.Length)
+            yield return "Live, it may take sleep that it never saw for wake, so run it with --observe or with no devices.";
         if (Export.Inputs.FirstOrDefault(name => !FeatureLayout.Knows(name)) is { } foreign)
+        {
             yield return $"It reads features that the monitor does not compute, such as {foreign}, so it cannot run live.";
+        }
         else if (new FeatureLayout(Export.Inputs).DelaySeconds is > 0 and var delay)
         {
             yield return $"Its heart features are centred on the epoch, so live it needs a heart signal and answers {delay} s "

@@ -28,8 +28,13 @@ internal static class FileKinds
             using var table = TextTable.Open(path);
             if (IndexFile.FileColumn(table) >= 0 || (IndexFile.BoldColumn(table) >= 0 && new LabelColumns(table).Subject >= 0))
                 return FileKind.Index;
-            if (table.Columns.Count(name => name != "") == 1 && BeatFile.Column(table) >= 0)
+            bool namedBeats = Path.GetFileName(path).Contains("beats", StringComparison.OrdinalIgnoreCase);
+            if (BeatFile.Column(table) >= 0 && new LabelColumns(table).Subject < 0
+                && (namedBeats || table.Columns.Count(name => name != "") == 1))
+            {
                 return FileKind.Beats;
+            }
+
             bool holdsFeatures =
                 new LabelColumns(table).Subject >= 0 || StagingTable.Columns.Count(name => table.IndexOf(name) >= 0) > 2;
             return holdsFeatures ? FileKind.Features : FileKind.Recording;

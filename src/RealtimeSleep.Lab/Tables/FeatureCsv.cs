@@ -11,6 +11,8 @@ internal static class FeatureCsv
     // They describe a row, and a classifier that read them would learn who or when, not what the signal shows.
     private static readonly string[] Descriptions = ["night", "session", "run", "epoch", "segment", "index", "id", "age", "sex"];
 
+    private static readonly string[] Summaries = ["total", "sum", "mean", "average"];
+
     public static void Write(FeatureTable table, TextWriter output)
     {
         output.Write($"subject,recording,time,stage,n3_percent,{string.Join(',', table.Columns.Select(Csv.Text))}\n");
@@ -35,6 +37,12 @@ internal static class FeatureCsv
         List<FeatureRow> rows = [];
         while (table.Read())
         {
+            if (Summaries.Contains(table.GetText(0), StringComparer.OrdinalIgnoreCase))
+            {
+                notify?.Invoke($"{path}: line {table.Line} sums up other rows, so it is left out.");
+                continue;
+            }
+
             if ((rows.Count + 1L) * features.Length > MostValues)
                 throw new MonitorException($"{path} holds over {MostValues:N0} values. Split it, or keep fewer columns.");
             rows.Add(new FeatureRow(

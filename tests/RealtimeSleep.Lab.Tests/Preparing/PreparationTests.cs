@@ -37,8 +37,11 @@ public class PreparationTests
     public void Mrmr_takes_the_two_telling_columns_and_not_a_copy_of_one()
     {
         Examples copied =
-            Blobs.Training with { Rows = [.. Blobs.Training.Rows.Select(
-                row => new[] { row[3], row[0], 2 * row[0], row[1], row[1] })] };
+            Blobs.Training with
+            {
+                Rows = [.. Blobs.Training.Rows.Select(
+                row => new[] { row[3], row[0], 2 * row[0], row[1], row[1] })]
+            };
 
         Assert.Equal([1, 3], Mrmr.Rank(copied, count: 2).Order());
     }

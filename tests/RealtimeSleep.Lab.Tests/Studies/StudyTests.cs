@@ -40,6 +40,25 @@ public sealed class StudyTests : IDisposable
         Assert.Equal((20, 0), (Epochs(600), Epochs(300)));
     }
 
+    [Theory]
+    [InlineData("file,subject,n3_percent,stage,tr\nrows.csv,a,12.5,W,2\n")]
+    [InlineData("subject,recording,time,stage,n3_percent,x\na,r,0,W,5,1.5\na,r,30,N2,5,2e3\nb,s,0,W,30,-1\n")]
+    [InlineData("time\n0.5\n1.4\n2.2\n31.5\n32.5\n")]
+    public void A_damaged_table_is_read_or_refused_in_a_sentence(string sound)
+    {
+        const string Letters = "0123456789,;.\"-e?%\n\0 /WN";
+        _folder.Write("rows.csv", "subject,x\na,1\n");
+        var random = new Random(1);
+        for (int trial = 0; trial < 100; trial++)
+        {
+            char[] damaged = [.. sound];
+            for (int change = random.Next(3); change >= 0; change--)
+                damaged[random.Next(damaged.Length)] = Letters[random.Next(Letters.Length)];
+
+            Assert.DoesNotContain("unexpected", LabRun.Of("features", _folder.Write("input.csv", new string(damaged))).Errors);
+        }
+    }
+
     [Fact]
     public void An_index_lists_each_file_once_from_its_own_folder()
     {

@@ -30,13 +30,14 @@ public sealed class FeatureCsvTests : IDisposable
     {
         List<string> notices = [];
         string path =
-            _folder.Write("table.csv", "My study\n\nSubject;Age;Notes;N3 %;Power\na;31;fine;12,5 %;0,25\nb;40;late;20;1,5\n");
+            _folder.Write("table.csv",
+                "My study\n\nSubject;Age;Notes;N3 %;Power\na;31;fine;12,5 %;0,25\nb;40;late;20;1,5\nTotal;71;;32;2\n");
 
         FeatureTable table = FeatureCsv.Read(path, notices.Add);
 
         Assert.Equal(["Power"], table.Columns);
         Assert.Equal([(12.5, 0.25), (20, 1.5)], table.Rows.Select(row => (row.N3Percent, row.Values[0])));
-        Assert.Contains("Notes", Assert.Single(notices));
+        Assert.Collection(notices, notice => Assert.Contains("line 6", notice), notice => Assert.Contains("Notes", notice));
     }
 
     [Theory]
