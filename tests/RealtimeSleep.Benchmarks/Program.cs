@@ -1,11 +1,13 @@
 using BenchmarkDotNet.Running;
 using RealtimeSleep.Benchmarks.Kernels;
+using RealtimeSleep.Benchmarks.Lsl;
 using RealtimeSleep.Benchmarks.WholeProgram;
 
 // A first argument that names a mode runs it with the rest. Anything else goes to BenchmarkDotNet.
 (string Name, string Usage, Func<string[], Task<int>> Run)[] modes =
 [
     ("peer-kernels", "EEG ECG: time the kernels for tests/peers/compare_peers.py", PeerKernels.RunAsync),
+    ("lsl-inlet", "[LIBLSL]: samples per CPU second of the managed inlet and of liblsl", InletThroughput.RunAsync),
     ("replay", "[HOURS]: time and memory of a replay from EDF, XDF and CSV, and of a tenth of it", ReplayScaling.RunAsync),
     ("ward", "[BEDS]: start-up, latency, CPU, memory and alerts of a live monitor, through Mosquitto", WardLoad.RunAsync),
 ];

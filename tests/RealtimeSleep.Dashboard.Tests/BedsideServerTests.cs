@@ -70,7 +70,7 @@ public sealed class BedsideServerTests
 
         bedside.Play(1, moment => moment.With(new AlertEvent(1, AlertState.Raised, AlertReason.Risk, "1-1")));
 
-        Assert.Equal(!observe, (await bedside.Updates("rest").FirstAsync()).GetProperty("relaxing").GetBoolean());
+        Assert.Equal(!observe, (await bedside.Updates("rest").FirstAsync()).GetProperty("alerting").GetBoolean());
     }
 
     [Fact]

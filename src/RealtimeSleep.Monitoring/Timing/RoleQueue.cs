@@ -31,7 +31,9 @@ internal sealed class RoleQueue<TBlock>
     public bool Offer(object stream, int rank, int second, bool endsSecond, TBlock block, double wallSeconds)
     {
         bool takesOver = stream != _holder;
-        int patience = rank < _holderRank ? 0 : rank == _holderRank ? TakeoverSeconds : FallbackSeconds;
+
+        // A better source takes over even if it always arrives a little later.
+        int patience = rank < _holderRank ? -TakeoverSeconds : rank == _holderRank ? TakeoverSeconds : FallbackSeconds;
         if (takesOver && _holder is not null && second <= Complete + patience)
             return false;
         (_holder, _holderRank) = (stream, rank);

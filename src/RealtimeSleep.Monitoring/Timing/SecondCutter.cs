@@ -44,6 +44,9 @@ internal sealed class SecondCutter
         _previous = new double[columns.Length];
     }
 
+    /// <summary>From the latest sample to the one that completes the next run.</summary>
+    public double SecondsToNextRun => _second - _period - _clock.Time;
+
     public void Add(ReadOnlySpan<double> timestamps, ReadOnlySpan<double> values, int channelCount)
     {
         for (int index = 0; index < timestamps.Length; index++)

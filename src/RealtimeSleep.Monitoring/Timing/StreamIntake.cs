@@ -1,6 +1,7 @@
 using RealtimeSleep.Monitoring.Events;
 using RealtimeSleep.Monitoring.Selection;
 using RealtimeSleep.Monitoring.Sources;
+using RealtimeSleep.Monitoring.Sources.Live;
 
 namespace RealtimeSleep.Monitoring.Timing;
 
@@ -56,6 +57,9 @@ internal sealed class StreamIntake
             AddHeart(timestamps.Slice(from, count), values.Slice(from * width, count * width));
             AddEeg(timestamps.Slice(from, count), values.Slice(from * width, count * width));
         }
+
+        if (_probe is null && (_eeg ?? _heart) is { } cutter)
+            _stream.NeedsNothingBefore(timestamps[^1] + cutter.SecondsToNextRun);
     }
 
     /// <summary>Chooses the EEG from however much has arrived, if that is still to do.</summary>

@@ -30,7 +30,7 @@ public class ChannelAndUnitFaultTests
     [InlineData("C3|C4|O1", null, "C3, C4, O1", "--left")]
     [InlineData("|||||", null, "1, 2, 3, 4, 5, 6", "--left")]
     [InlineData("F3|F4", "T7", "F3, F4", "--left names 'T7'")]
-    public void Otherwise_the_channels_are_listed_with_the_flag(string labels, string left, string list, string flag)
+    public void Otherwise_the_channels_are_listed_with_the_flag(string labels, string? left, string list, string flag)
     {
         ChannelChoice choice = ChannelChooser.Choose(Stream(labels), new ChannelOptions { Left = left });
 
@@ -79,6 +79,12 @@ public class ChannelAndUnitFaultTests
 
         Assert.Equal(40, events.Times<MarkersEvent>()[^1]);
     }
+
+    [Fact]
+    public void A_pure_alpha_rhythm_keeps_its_declared_unit() => Assert.InRange(
+        Clean.WithEeg((stamp, _) => 20 * Math.Sin(2 * Math.PI * 10 * stamp)).Run().OfType<MarkersEvent>().Last().AlphaPower.Left.Value,
+        195,
+        205);
 
     [Fact]
     public void A_huge_offset_is_no_artefact() => AssertSameMarkers(Clean.WithEeg((_, value) => value - 183_000).Run());

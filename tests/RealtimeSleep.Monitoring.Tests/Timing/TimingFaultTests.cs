@@ -142,6 +142,19 @@ public class TimingFaultTests
     }
 
     [Fact]
+    public void An_ecg_takes_over_from_a_ppg_that_always_arrives_first()
+    {
+        TestSignal ppg = Clean.Only(2).Labelled(new SourceChannel("PPG"));
+        IEnumerable<SourceItem> both = ppg.Chunks(250).Zip(Clean.Only(2).Chunks(250), (first, later) => new[] { first, later })
+            .SelectMany(pair => pair);
+
+        HeartEvent last = TestSignal.Run(both).OfType<HeartEvent>().Last();
+
+        Assert.Equal(HeartSource.Ecg, last.Source);
+        Assert.InRange(last.HeartRate.Value, 62, 66);
+    }
+
+    [Fact]
     public void A_restarted_stream_with_an_earlier_clock_goes_on_with_the_same_night()
     {
         TestSignal again = Clean.Only(0, 1, 2);
