@@ -3,7 +3,7 @@ using RealtimeSleep.Cli.Configuration;
 
 namespace RealtimeSleep.Cli.Tests.StoredFormats;
 
-/// <summary>Files as version 1 wrote them; the recording is a minute of the simulated wearer. The history's is with its tests.</summary>
+/// <summary>Files as version 1 wrote them; the recording is a minute of synthetic EEG. The history's is with its tests.</summary>
 public class FormatVersion1Tests
 {
     [Fact]
