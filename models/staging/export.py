@@ -28,8 +28,9 @@ class _Lstms(nn.Module):
         self.lstms = nn.ModuleList(lstms)
 
     def forward(self, values: Tensor, memory: Memory | None) -> tuple[Tensor, Memory]:
-        memories = [None] * len(self.lstms) if memory is None else list(zip(memory[0].split(1, 1), memory[1].split(1, 1)))
-        outputs, after = zip(*(lstm(values[:, i:i + 1], memories[i]) for i, lstm in enumerate(self.lstms)))
+        outputs, after = zip(*(
+            lstm(values[:, i:i + 1], None if memory is None else (memory[0][:, i:i + 1], memory[1][:, i:i + 1]))
+            for i, lstm in enumerate(self.lstms)))
         hidden, cell = zip(*after)
         return torch.cat(outputs, 1), (torch.cat(hidden, 1), torch.cat(cell, 1))
 
@@ -57,7 +58,7 @@ class Morning(nn.Module):
 class Live(Morning):
     """The same for one row, with the state that is carried to the next. A night's first state is all zeros."""
 
-    def forward(self, row: Tensor, state: Tensor) -> tuple[Tensor, Tensor]:  # type: ignore[override, unused-ignore]
+    def forward(self, row: Tensor, state: Tensor) -> tuple[Tensor, Tensor]:  # type: ignore[override]
         totals, hidden, cell = state.reshape(1, self.count, -1).split([TOTALS, HIDDEN, HIDDEN], 2)
         levels = self.levels_by_member(row)
         totals = totals + self.joined.tally(levels)[1]

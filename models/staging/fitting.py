@@ -63,6 +63,8 @@ def _stack(samples: list[Sample]) -> list[Tensor]:
 
 def _stretch(night: Night, bidirectional: bool, random: Generator) -> Sample:
     """Part of a recording that may have begun, and may end, anywhere in the night."""
+    if not bidirectional and random.random() < 0.15:
+        return _stretch_with_gap(night, random)
     last = len(night.stages) - STRETCH_EPOCHS
     start = int(random.integers(last if random.random() < 0.92 else 60))
     known_from = 0 if random.random() < 0.88 else int(random.integers(start + 1))
@@ -72,6 +74,14 @@ def _stretch(night: Night, bidirectional: bool, random: Generator) -> Sample:
     others = night.levels[random.integers(known_from, max(known_to, known_from + 1), OTHER_EPOCHS)]
     part = slice(start, start + STRETCH_EPOCHS)
     return night.levels[part], night.stages[part], others, float(known_to - known_from), night.calibrated
+
+
+def _stretch_with_gap(night: Night, random: Generator) -> Sample:
+    """The evening, with up to an hour of signal lost. The live stager skips a gap, so deep sleep may follow straight on wake."""
+    epochs = random.integers(30) + np.arange(STRETCH_EPOCHS)
+    epochs[random.integers(2, STRETCH_EPOCHS - 8):] += random.integers(20, 120)
+    others = night.levels[random.integers(epochs[0] + 1, size=OTHER_EPOCHS)]
+    return night.levels[epochs], night.stages[epochs], others, float(epochs[0]), night.calibrated
 
 
 def _short_recording(nights: list[Night], corpus: Corpus, length: int, random: Generator) -> Sample:

@@ -54,9 +54,9 @@ def export_rows(data: Path, rows: Path) -> None:
     eegmat = sorted(data.glob("eegmat/*.edf"))
     ucddb = sorted(file for file in data.glob("ucddb/*.edf") if not file.name.startswith(TEST_SLEEPER))
     tables: list[pd.DataFrame] = []
-    for files, channels in [(ucddb, []), *((eegmat, flags.split()) for flags in EEGMAT_CHANNELS)]:
+    for files, flags in [(ucddb, "")] + [(eegmat, channels) for channels in EEGMAT_CHANNELS]:
         lab = ["dotnet", "run", "--project", str(LAB), *(["--no-build"] if tables else [])]
-        printed = subprocess.check_output([*lab, "--", "staging-rows", *channels, *map(str, files)], text=True)
+        printed = subprocess.check_output([*lab, "--", "staging-rows", *flags.split(), *map(str, files)], text=True)
         table = pd.read_csv(io.StringIO(printed[printed.index("recording,"):]))
         table.insert(0, "file", [files[number - 1].name for number in table.recording])
         table.insert(1, "channels", len(tables))
