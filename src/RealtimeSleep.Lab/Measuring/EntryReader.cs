@@ -80,6 +80,7 @@ internal sealed class EntryReader(Request request, Workers workers, Action<strin
         }
 
         var bold = BoldSeries.Read(entry.BoldPath, BoldSeries.IsNifti(entry.BoldPath) ? entry.MaskPath : null);
+        NameUnusableRegions(bold);
         scoring ??= Scoring.Find(
             entry, bold.Volumes * (entry.TrSeconds ?? bold.TrSeconds), start: null, mayBeAnnotated: false, notify);
         RequireStages(scoring);
@@ -87,6 +88,14 @@ internal sealed class EntryReader(Request request, Workers workers, Action<strin
         int? window = request.WindowVolumes
             ?? (request.Purpose == Purpose.Stages && scoring.Epochs.Count > 0 ? BoldRows.UsualWindowVolumes : null);
         return new BoldRows(entry, bold, scoring, window).Measure(signal);
+    }
+
+    private void NameUnusableRegions(BoldSeries bold)
+    {
+        string[] unusable = [.. bold.Regions.Where((_, region) =>
+            !bold.Values[region].All(double.IsFinite) || bold.Values[region].Distinct().Count() == 1)];
+        if (unusable.Length > 0)
+            notify($"These regions are flat or miss a value, and give no features there: {string.Join(", ", unusable)}.");
     }
 
     private void RequireStages(Scoring scoring)

@@ -14,7 +14,7 @@ internal sealed class GraphBuilder
     public const string MachineLearningDomain = "ai.onnx.ml";
 
     private const int OpsetVersion = 17;
-    private const int MachineLearningOpsetVersion = 3;
+    private const int TreeOpsetVersion = 3;
     private const int IrVersion = 8;
 
     private readonly GraphProto _graph = new();
@@ -78,7 +78,8 @@ internal sealed class GraphBuilder
     /// <summary>The value, or the fallback wherever it is NaN.</summary>
     public string OrElse(string value, string fallback) => Op("Where", Op("IsNaN", value), fallback, value);
 
-    public string Clamp(string value, double lowest, double highest) => Op("Min", Op("Max", value, Constant(lowest)), Constant(highest));
+    public string Clamp(string value, double lowest, double highest) =>
+        Op("Min", Op("Max", value, Constant(lowest)), Constant(highest));
 
     public string Dot(string row, IReadOnlyList<double> weights) => Op("MatMul", row, Constant(weights, weights.Count, 1));
 
@@ -96,7 +97,7 @@ internal sealed class GraphBuilder
         var model = new ModelProto { IrVersion = IrVersion, ProducerName = "realtime-sleep-lab", Graph = _graph };
         model.OpsetImport.Add(new OperatorSetIdProto { Version = OpsetVersion });
         if (_graph.Node.Any(node => node.Domain == MachineLearningDomain))
-            model.OpsetImport.Add(new OperatorSetIdProto { Domain = MachineLearningDomain, Version = MachineLearningOpsetVersion });
+            model.OpsetImport.Add(new OperatorSetIdProto { Domain = MachineLearningDomain, Version = TreeOpsetVersion });
         (string Key, string Value)[] entries =
         [
             (OnnxModel.FormatKey, OnnxModel.FormatVersion.ToString(CultureInfo.InvariantCulture)),
@@ -104,7 +105,8 @@ internal sealed class GraphBuilder
             (OnnxModel.InputsKey, string.Join(',', _inputNames)),
             .. metadata,
         ];
-        model.MetadataProps.AddRange(entries.Select(entry => new StringStringEntryProto { Key = entry.Key, Value = entry.Value }));
+        model.MetadataProps.AddRange(
+            entries.Select(entry => new StringStringEntryProto { Key = entry.Key, Value = entry.Value }));
         return model.ToByteArray();
     }
 

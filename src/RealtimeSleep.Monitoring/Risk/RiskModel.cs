@@ -15,7 +15,9 @@ public sealed class RiskModel
     internal const string BaselineOutput = "baseline";
     internal const string EffectsOutput = "effects";
 
-    /// <summary>The metadata key that names the entries of the effects output. A model with it also has a baseline output.</summary>
+    /// <summary>
+    /// The metadata key that names the entries of the effects output. A model with it also has a baseline output.
+    /// </summary>
     internal const string EffectsKey = "realtimesleep.effects";
 
     private readonly TrainedModel? _trained;
@@ -37,7 +39,8 @@ public sealed class RiskModel
     public IReadOnlyList<string> ExtraChannels => _trained?.Layout.ExtraChannels ?? [];
 
     /// <summary>Sentences for the user on the delay that centred windows add; null if there is none.</summary>
-    public string? DelayNotice => _trained?.DescribeDelay("risk", "The forecast starts, and follows the evening, that much later.");
+    public string? DelayNotice =>
+        _trained?.DescribeDelay("risk", "The forecast starts, and follows the evening, that much later.");
 
     internal OnnxModel Model { get; }
 

@@ -32,7 +32,8 @@ internal sealed class RiskScorer : IRiskScorer
         _effectNames = model.Metadata.GetValueOrDefault(RiskModel.EffectsKey)?.Split(',');
         _scorer = _effectNames is null
             ? new OnnxScorer(model, (RiskModel.ProbabilitiesOutput, 3))
-            : new OnnxScorer(model, (RiskModel.ProbabilitiesOutput, 3), (RiskModel.BaselineOutput, 1), (RiskModel.EffectsOutput, _effectNames.Length));
+            : new OnnxScorer(model, (RiskModel.ProbabilitiesOutput, 3), (RiskModel.BaselineOutput, 1),
+                (RiskModel.EffectsOutput, _effectNames.Length));
     }
 
     public void Add(Moment moment)
@@ -43,9 +44,11 @@ internal sealed class RiskScorer : IRiskScorer
 
     public RiskEvent ScoreEvening(double time, IReadOnlyDictionary<string, double> markers, double? arousal)
     {
-        Dictionary<string, double> inputs = new(_personInputs.Concat(markers)) { [RiskModel.ArousalInput] = arousal ?? double.NaN };
+        Dictionary<string, double> inputs =
+            new(_personInputs.Concat(markers)) { [RiskModel.ArousalInput] = arousal ?? double.NaN };
         _scorer.Run(inputs);
-        var risk = new RiskEvent(time, Tidy(_scorer[0][0]), Tidy(_scorer[0][1]), Tidy(_scorer[0][2])) { Arousal = arousal, PastNights = _pastNights };
+        var risk = new RiskEvent(
+            time, Tidy(_scorer[0][0]), Tidy(_scorer[0][1]), Tidy(_scorer[0][2])) { Arousal = arousal, PastNights = _pastNights };
         if (_effectNames is null)
             return risk;
         float[] effects = [.. _scorer[2]];
@@ -53,7 +56,8 @@ internal sealed class RiskScorer : IRiskScorer
         {
             Baseline = Tidy(_scorer[1][0]),
             Evidence = Tidy(effects.Sum()),
-            Drivers = [.. _effectNames.Zip(effects, (name, effect) => new RiskDriver(name, inputs.GetValueOrDefault(name, double.NaN), Tidy(effect)))
+            Drivers = [.. _effectNames.Zip(
+                effects, (name, effect) => new RiskDriver(name, inputs.GetValueOrDefault(name, double.NaN), Tidy(effect)))
                 .Where(driver => Math.Abs(driver.Effect) >= SmallestEffectShown)
                 .OrderByDescending(driver => Math.Abs(driver.Effect))],
         };

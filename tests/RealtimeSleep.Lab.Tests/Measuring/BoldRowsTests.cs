@@ -23,6 +23,18 @@ public sealed class BoldRowsTests : IDisposable
     }
 
     [Fact]
+    public void A_region_with_a_missing_value_is_named()
+    {
+        IEnumerable<string> rows = SyntheticHeart.Noise(100, deviation: 1)
+            .Select((value, volume) => $"{value},{(volume == 50 ? double.NaN : value)}");
+
+        var run = LabRun.Of("features", _folder.Write("p1.csv", $"LPCC,RPCC\n{string.Join('\n', rows)}"), "--tr", "2");
+
+        Assert.All(run.Table().Columns, column => Assert.StartsWith("bold:LPCC:", column));
+        Assert.Contains("no features there: RPCC.", run.Errors);
+    }
+
+    [Fact]
     public void Windows_stay_within_one_stage()
     {
         double[] series = SyntheticHeart.Noise(660, deviation: 1);
