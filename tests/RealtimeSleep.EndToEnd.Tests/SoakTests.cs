@@ -70,7 +70,8 @@ public sealed class SoakTests : IDisposable
 
         List<string> alerts = [.. Bedroom.Events(monitor, "alert").Select(alert => alert.GetProperty("state").GetString())];
         Assert.All(alerts.Chunk(2), pair => Assert.Equal(["raised", "cleared"], pair));
-        Assert.True(alerts.Count >= rounds && plug.Starts > 0, $"{alerts.Count} alert events, {plug.Starts} starts");
+        Assert.True(alerts.Count >= rounds && plug.Starts > 0, $"{alerts.Count} alert events, {plug.Starts} starts, stages "
+            + string.Concat(Bedroom.Events(monitor, "stage").Select(scored => scored.GetProperty("stage"))));
         await AssertHistoryIsWhole(monitor, alerts.Count);
         AssertFlat(usage[(rounds / 3)..], alerts.Count / 2);
     }

@@ -13,7 +13,7 @@ internal sealed class SimulatedWearer
     private const double BackgroundMicrovolts = 2.2;
     private const double AmplifierNoiseMicrovolts = 0.6;
 
-    private static readonly (double LowHz, double HighHz)[] Rhythms = [(0.6, 2.5), (4, 7.5), (9, 11), (12, 14), (15, 30)];
+    private static readonly (double LowHz, double HighHz)[] Rhythms = [(0.6, 2.5), (4, 7.5), (9, 11), (12, 14), (15, 30), (30, 45)];
 
     // Equal power in each octave makes a 1/f spectrum.
     private static readonly (double LowHz, double HighHz)[] Octaves = [(0.5, 1), (1, 2), (2, 4), (4, 8), (8, 16), (16, 32)];
