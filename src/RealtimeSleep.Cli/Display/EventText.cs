@@ -18,6 +18,7 @@ internal static class EventText
         _ => $"poor{(signal.Channel is null ? "" : $" at {signal.Channel}")}: " + signal.Reason switch
         {
             SignalFault.Flat => "flat; is the headband on?",
+            SignalFault.Noise => "only noise; is the headband on?",
             SignalFault.Railed => "railed; reseat the electrodes",
             SignalFault.Amplitude => "a blink or movement",
             SignalFault.Muscle => "muscle activity or a loose electrode",

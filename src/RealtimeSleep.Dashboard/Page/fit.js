@@ -7,6 +7,7 @@ const FULL_SCALE_TENTHS = 750;
 const QUALITY = {
   good: ['Good', 'Good contact. Leave it as it is.'],
   flat: ['No contact', 'Press this sensor onto bare skin, and check its lead.'],
+  noise: ['No contact', 'Only noise comes through. Press this sensor onto bare skin.'],
   railed: ['Overloaded', 'Reseat this sensor and the one at your ear. A little water helps.'],
   amplitude: ['Movement', 'Close your eyes and lie still. If it goes on, tighten the band a little.'],
   muscle: ['Tense muscles', 'Let your jaw and forehead go loose.'],

@@ -13,7 +13,7 @@ internal sealed class AlertPolicy(AlertOptions options, AlertControl control, Ni
     private double _quietUntil = soFar.Alerts.Count > 0 ? soFar.Alerts[^1].Time + options.CoolDownSeconds : 0;
     private int _raisedCount = soFar.Alerts.Count(alert => alert.State == AlertState.Raised);
     private bool _hasSlept = soFar.HasSlept;
-    private bool _dozing;
+    private bool _mayBeDozing;
     private int _poorSeconds;
     private int _riskSeconds;
     private int _arousalSeconds;
@@ -33,8 +33,8 @@ internal sealed class AlertPolicy(AlertOptions options, AlertControl control, Ni
     private void Observe(Moment moment)
     {
         _hasSlept |= moment.Asleep;
-        if (moment.Find<StageEvent>() is { Stage: not SleepStage.Unknown } scored)
-            _dozing = scored.Stage.IsSleep();
+        if (moment.Find<StageEvent>() is { } scored)
+            _mayBeDozing = scored.Stage != SleepStage.Wake;
         _scores = moment.Find<RiskEvent>() ?? _scores;
         if (moment.Kind == MomentKind.Second)
             _poorSeconds = moment.Window is { Fault: null } ? 0 : _poorSeconds + 1;
@@ -57,9 +57,9 @@ internal sealed class AlertPolicy(AlertOptions options, AlertControl control, Ni
 
     private AlertReason? ReasonToRaise(Moment moment)
     {
-        // Even one epoch that looks like sleep holds a start back: a device must never wake anyone.
+        // Even one epoch that is not clearly wake holds a start back: a device must never wake anyone.
         bool mayStart = moment.Kind == MomentKind.Second && _poorSeconds == 0 && moment.Time >= _quietUntil
-            && !_dozing && (!_hasSlept || options.AfterSleepOnset);
+            && !_mayBeDozing && (!_hasSlept || options.AfterSleepOnset);
         if (!mayStart)
             return null;
 

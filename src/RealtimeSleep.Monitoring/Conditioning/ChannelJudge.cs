@@ -16,6 +16,7 @@ internal sealed class ChannelJudge(QualityOptions options, EegBlock first)
     private const double BlinkCrest = 6.5;
 
     private readonly RawSecondMeter _meter = new(first.RateHz);
+    private readonly NoiseWatch _noise = new();
     private readonly RawSecond[] _raw = new RawSecond[EegWindow.Seconds];
     private readonly IirFilter _muscleBand = IirFilter.HighPass(4, 25, EegWindow.RateHz);
     private readonly double[] _scratch = new double[EegWindow.Seconds * EegWindow.RateHz];
@@ -40,7 +41,7 @@ internal sealed class ChannelJudge(QualityOptions options, EegBlock first)
             _raw, second => !second.IsMostlyHum && second.BroadbandMicrovolts > 2 * options.MuscleMicrovolts);
         if (rough || HasMuscle(window, large))
             return SignalFault.Muscle;
-        return large ? SignalFault.Amplitude : null;
+        return large ? SignalFault.Amplitude : _noise.IsNoise(window) ? SignalFault.Noise : null;
     }
 
     private bool IsTooLarge(ReadOnlySpan<double> window, bool asleep)

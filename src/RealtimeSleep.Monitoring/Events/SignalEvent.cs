@@ -37,6 +37,9 @@ public enum SignalFault
 
     /// <summary>Samples are missing.</summary>
     Gap,
+
+    /// <summary>Only the amplifier's own noise: an electrode is off.</summary>
+    Noise,
 }
 
 /// <summary>The signal's state or its reason changed.</summary>

@@ -15,7 +15,7 @@ internal sealed class UnitResolver
     private const double SmallestChosen = 0.5;
     private const double LargestChosen = 200;
     private const int SecondsToSwitch = 5;
-    private const int SecondsToSettle = 30;
+    private const int SecondsToSettle = 10;
 
     private static readonly double[] Scales = [1, 1e3, 1e6];
 

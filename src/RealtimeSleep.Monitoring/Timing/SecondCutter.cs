@@ -15,6 +15,7 @@ internal sealed record SampleRun(int Second, double StartSeconds, double[][] Cha
 internal sealed class SecondCutter
 {
     private const double LongestBridgeSeconds = 0.1;
+    private const double DoubtedJumpSeconds = 1;
     private const double RoundingSeconds = 1e-6;
 
     // Squares and sums of larger values overflow; no amplifier gives them.
@@ -27,6 +28,10 @@ internal sealed class SecondCutter
     private readonly int _longestBridge;
     private readonly double[][] _buffers;
     private readonly double[] _previous;
+    private readonly double[] _current;
+    private readonly double[] _deadSeconds;
+    private (double Stamp, double[] Sample)? _jumped;
+    private double _lastStamp = double.NaN;
     private int _count;
     private int _second;
     private double _start;
@@ -42,6 +47,8 @@ internal sealed class SecondCutter
         _longestBridge = (int)Math.Ceiling((LongestBridgeSeconds * rateHz) - RoundingSeconds);
         _buffers = [.. columns.Select(_ => new double[(int)(rateHz * 1.25) + 2])];
         _previous = new double[columns.Length];
+        _current = new double[columns.Length];
+        _deadSeconds = new double[columns.Length];
     }
 
     /// <summary>From the latest sample to the one that completes the next run.</summary>
@@ -51,20 +58,23 @@ internal sealed class SecondCutter
     {
         for (int index = 0; index < timestamps.Length; index++)
         {
-            _missing += _clock.Advance(timestamps[index]);
+            double stamp = timestamps[index];
             ReadOnlySpan<double> sample = values.Slice(index * channelCount, channelCount);
-            double time = _clock.Time;
-            if (time < -RoundingSeconds || !IsFinite(sample))
+
+            // One wrong stamp must not add hours to the night, so a jump counts only once the next stamp agrees with it.
+            if (_jumped is { } jumped)
             {
-                _missing++;
+                _jumped = null;
+                Accept(Math.Abs(stamp - jumped.Stamp) < Math.Abs(stamp - _lastStamp) ? jumped.Stamp : double.NaN, jumped.Sample);
+            }
+            else if (stamp - _lastStamp > DoubtedJumpSeconds)
+            {
+                _jumped = (stamp, sample.ToArray());
                 continue;
             }
 
-            if (_missing > 0)
-                CrossGap(sample, time);
-            for (int channel = 0; channel < _columns.Length; channel++)
-                _buffers[channel][_count] = _previous[channel] = sample[_columns[channel]];
-            Commit(time);
+            _lastStamp = stamp;
+            Accept(stamp, sample);
         }
     }
 
@@ -75,18 +85,39 @@ internal sealed class SecondCutter
             Emit(endsSecond: false);
     }
 
-    private bool IsFinite(ReadOnlySpan<double> sample)
+    private void Accept(double stamp, ReadOnlySpan<double> sample)
     {
-        foreach (int column in _columns)
+        _missing += _clock.Advance(stamp);
+        double time = _clock.Time;
+        if (!TryRead(sample) || time < -RoundingSeconds)
         {
-            if (!(Math.Abs(sample[column]) < LargestValue))
-                return false;
+            _missing++;
+            return;
         }
 
-        return true;
+        if (_missing > 0)
+            CrossGap(time);
+        for (int channel = 0; channel < _columns.Length; channel++)
+            _buffers[channel][_count] = _previous[channel] = _current[channel];
+        Commit(time);
     }
 
-    private void CrossGap(ReadOnlySpan<double> sample, double time)
+    /// <summary>False if the sample is missing. A channel that has been NaN for a second reads as flat, and spares the others.</summary>
+    private bool TryRead(ReadOnlySpan<double> sample)
+    {
+        (bool anyAlive, bool anyMissing) = (false, false);
+        for (int channel = 0; channel < _columns.Length; channel++)
+        {
+            if (Math.Abs(sample[_columns[channel]]) < LargestValue)
+                (_current[channel], _deadSeconds[channel], anyAlive) = (sample[_columns[channel]], 0, true);
+            else
+                anyMissing |= (_deadSeconds[channel] += _period) < 1;
+        }
+
+        return anyAlive && !anyMissing;
+    }
+
+    private void CrossGap(double time)
     {
         if (_missing <= _longestBridge)
         {
@@ -94,7 +125,7 @@ internal sealed class SecondCutter
             {
                 double share = filled / (_missing + 1.0);
                 for (int channel = 0; channel < _columns.Length; channel++)
-                    _buffers[channel][_count] = _previous[channel] + (share * (sample[_columns[channel]] - _previous[channel]));
+                    _buffers[channel][_count] = _previous[channel] + (share * (_current[channel] - _previous[channel]));
                 Commit(time - ((_missing + 1 - filled) * _period));
             }
         }

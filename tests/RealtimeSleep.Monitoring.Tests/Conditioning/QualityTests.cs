@@ -45,6 +45,36 @@ public class QualityTests
         Assert.Empty(events.OfType<AlertEvent>());
     }
 
+    [Theory]
+    [InlineData(0.02)]
+    [InlineData(8)]
+    [InlineData(25)]
+    public void The_noise_of_a_headband_on_the_table_is_never_taken_for_eeg(double microvolts)
+    {
+        var random = new Random(1);
+
+        List<MonitorEvent> events = Tense.WithEeg((time, value) => time < 20 ? value : microvolts * (random.NextDouble() - 0.5))
+            .Run(new() { Person = new Person { PastN3Percent = [2] } });
+
+        Assert.InRange(events.Times<MarkersEvent>()[^1], 20, 40);
+        Assert.Equal(microvolts < 1 ? SignalFault.Flat : SignalFault.Noise, events.OfType<SignalEvent>().Last().Reason);
+        Assert.Empty(events.OfType<AlertEvent>());
+    }
+
+    [Fact]
+    public void A_channel_that_stays_nan_is_flat_and_the_other_is_still_staged()
+    {
+        TestSignal spoiled = Tense with
+        {
+            Samples = [.. Tense.Samples.Select(row => (row.Stamp, new[] { row.Values[0], row.Stamp < 20 ? row.Values[1] : double.NaN, 0 }))],
+        };
+
+        List<MonitorEvent> events = spoiled.Run();
+
+        Assert.Equal(SignalFault.Flat, events.OfType<SignalEvent>().Last().Reason);
+        Assert.Equal(SleepStage.Wake, events.OfType<StageEvent>().Last().Stage);
+    }
+
     [Fact]
     public void One_bad_electrode_is_named()
     {

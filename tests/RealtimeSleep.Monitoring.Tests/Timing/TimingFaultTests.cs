@@ -47,6 +47,7 @@ public class TimingFaultTests
     [InlineData("steps back")]
     [InlineData("clock set back")]
     [InlineData("clock set to Unix time")]
+    [InlineData("one wrong stamp")]
     [InlineData("NaN stamps")]
     public void Untidy_stamps_change_no_event(string fault)
     {
@@ -56,6 +57,7 @@ public class TimingFaultTests
             "bursts" => ((index / 140) + 1) * 140 / 250.0,
             "repeats" => index / 2 * 2 / 250.0,
             "steps back" => stamp + (random.NextDouble() * 0.012),
+            "one wrong stamp" => index == 9000 ? stamp + 3000 : stamp,
             "clock set back" => stamp < 40 ? stamp : stamp - 30,
             "clock set to Unix time" => stamp < 40 ? stamp : stamp + 1.7e9,
             _ => index % 1000 == 999 ? double.NaN : stamp,
