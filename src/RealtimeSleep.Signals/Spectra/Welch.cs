@@ -10,7 +10,7 @@ namespace RealtimeSleep.Signals.Spectra;
 /// At a hundred or so samples a direct DFT, folded about the segment's middle and with one segment in each vector lane,
 /// beats an FFT of an awkward length.
 /// </summary>
-internal sealed class Welch
+public sealed class Welch
 {
     private const int BinsPerPass = 4;
 
@@ -20,8 +20,12 @@ internal sealed class Welch
     private readonly Weights[][] _passes;
     private readonly Vector<double>[] _even, _odd;
 
+    /// <summary>Prepares for segments of this many samples, which share <paramref name="overlap"/> with the next.</summary>
     public Welch(int segmentLength, int overlap, double rateHz)
     {
+        ArgumentOutOfRangeException.ThrowIfLessThan(segmentLength, 2);
+        ArgumentOutOfRangeException.ThrowIfNegative(overlap);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(overlap, segmentLength);
         (_segmentLength, _step) = (segmentLength, segmentLength - overlap);
         BinCount = segmentLength / 2 + 1;
         _scale = 2 / (rateHz * Enumerable.Range(0, segmentLength).Sum(n => Hann(n) * Hann(n)));
@@ -30,6 +34,7 @@ internal sealed class Welch
         (_even, _odd) = (new Vector<double>[segmentLength / 2], new Vector<double>[segmentLength / 2]);
     }
 
+    /// <summary>How many frequencies there are, from 0 in steps of the rate over the segment's length.</summary>
     public int BinCount { get; }
 
     /// <summary>The one-sided density in units² / Hz, valid until the next call.</summary>
