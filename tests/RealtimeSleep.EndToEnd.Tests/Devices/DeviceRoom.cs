@@ -1,4 +1,3 @@
-using RealtimeSleep.Cli.Tests;
 using RealtimeSleep.Monitoring.Simulation;
 
 namespace RealtimeSleep.EndToEnd.Tests.Devices;
