@@ -46,7 +46,7 @@ internal static partial class Parse
 
     public static T? Choice<T>(string text)
         where T : struct, Enum =>
-        char.IsLetter(text[0]) && Enum.TryParse(text, ignoreCase: true, out T value) && Enum.IsDefined(value)
+        text.All(char.IsLetter) && Enum.TryParse(text, ignoreCase: true, out T value)
             ? value
             : throw new FormatException(string.Join(" or ", Enum.GetNames<T>()).ToLowerInvariant());
 

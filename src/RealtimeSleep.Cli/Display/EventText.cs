@@ -17,6 +17,8 @@ internal static class EventText
         { State: SignalState.Lost } => "lost: no samples arrive",
         _ => $"poor{(signal.Channel is null ? "" : $" at {signal.Channel}")}: " + signal.Reason switch
         {
+            SignalFault.Flat or SignalFault.Noise or SignalFault.Railed when signal.Channel is not null =>
+                "no contact; reseat it, or use the other channel alone with --left",
             SignalFault.Flat => "flat; is the headband on?",
             SignalFault.Noise => "only noise; is the headband on?",
             SignalFault.Railed => "railed; reseat the electrodes",

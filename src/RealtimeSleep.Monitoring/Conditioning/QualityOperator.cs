@@ -60,7 +60,7 @@ public static class QualityOperator
 
         private Moment Report(Moment moment, SignalState state, SignalFault? reason, string? channel = null)
         {
-            if (_reported?.State == state && _reported.Reason == reason)
+            if (_reported?.State == state && _reported.Reason == reason && _reported.Channel == channel)
                 return moment;
             _reported = new SignalEvent(moment.Time, state, reason) { Channel = channel };
             return moment.With(_reported);

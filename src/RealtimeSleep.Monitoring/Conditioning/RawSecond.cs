@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using RealtimeSleep.Signals.Filters;
 
 namespace RealtimeSleep.Monitoring.Conditioning;
 
@@ -6,11 +7,11 @@ namespace RealtimeSleep.Monitoring.Conditioning;
 /// <param name="Stuck">It held one value for a quarter of the second.</param>
 /// <param name="Railed">It sat at its own extreme, or stuck far from zero.</param>
 /// <param name="HumMicrovolts">The amplitude at 50 or 60 Hz, whichever is larger.</param>
-/// <param name="BroadbandMicrovolts">The RMS of the white noise that would be as rough.</param>
+/// <param name="BroadbandMicrovolts">The RMS from 40 Hz up to 120, where there is muscle and hum but hardly any EEG.</param>
 internal readonly record struct RawSecond(bool Stuck, bool Railed, double HumMicrovolts, double BroadbandMicrovolts)
 {
-    /// <summary>Hum is rough too, and noise has some power at 50 Hz; this tells which of the two is there.</summary>
-    public bool IsMostlyHum => HumMicrovolts > BroadbandMicrovolts / 2;
+    /// <summary>Whether a tone of the hum's amplitude makes up half of the broadband power or more.</summary>
+    public bool IsMostlyHum => HumMicrovolts >= BroadbandMicrovolts;
 }
 
 /// <summary>Measures <see cref="RawSecond"/> at one sampling rate.</summary>
@@ -22,12 +23,14 @@ internal sealed class RawSecondMeter
 
     private readonly double _rateHz;
     private readonly (double[] Cosine, double[] Sine, double DifferenceGain)[] _mains;
-    private readonly double[] _differences;
+    private readonly double[] _scratch;
+    private readonly IirFilter _broadband;
 
     public RawSecondMeter(double rateHz)
     {
         _rateHz = rateHz;
-        _differences = new double[(int)(rateHz * 2)];
+        _scratch = new double[(int)(rateHz * 2)];
+        _broadband = IirFilter.BandPass(order: 3, lowHz: 40, highHz: Math.Min(120, 0.45 * rateHz), rateHz);
         _mains = [Tone(50), Tone(60)];
     }
 
@@ -35,10 +38,10 @@ internal sealed class RawSecondMeter
     {
         if (samples.Length < _rateHz / 4)
             return default;
-        samples = samples[..Math.Min(samples.Length, _differences.Length)];
+        samples = samples[..Math.Min(samples.Length, _scratch.Length)];
 
         // Differences carry no offset or drift that could leak into the hum.
-        Span<double> differences = _differences.AsSpan(0, samples.Length - 1);
+        Span<double> differences = _scratch.AsSpan(0, samples.Length - 1);
         TensorPrimitives.Subtract(samples[1..], samples[..^1], differences);
         double hum = 0;
         foreach ((double[] cosine, double[] sine, double gain) in _mains)
@@ -48,9 +51,10 @@ internal sealed class RawSecondMeter
             hum = Math.Max(hum, 2 * double.Hypot(inPhase, quadrature) / differences.Length / gain);
         }
 
-        // The second difference of white noise has six times its variance.
-        double broadband =
-            TensorPrimitives.Distance<double>(differences[1..], differences[..^1]) / Math.Sqrt(6.0 * differences.Length);
+        Span<double> fast = _scratch.AsSpan(0, samples.Length);
+        samples.CopyTo(fast);
+        _broadband.Process(fast);
+        double broadband = TensorPrimitives.Norm<double>(fast) / Math.Sqrt(fast.Length);
         (bool stuck, bool railed) = FindPlateaus(samples);
         return new RawSecond(stuck, railed, hum, broadband);
     }
@@ -81,7 +85,7 @@ internal sealed class RawSecondMeter
     private (double[], double[], double) Tone(double hertz)
     {
         double step = 2 * Math.PI * hertz / _rateHz;
-        IEnumerable<int> samples = Enumerable.Range(0, _differences.Length);
+        IEnumerable<int> samples = Enumerable.Range(0, _scratch.Length);
         double[] cosine = [.. samples.Select(n => Math.Cos(step * n))];
         double[] sine = [.. samples.Select(n => Math.Sin(step * n))];
         return (cosine, sine, 2 * Math.Sin(step / 2));

@@ -48,7 +48,8 @@ internal sealed class RiskScorer : IRiskScorer
             new(_personInputs.Concat(markers)) { [RiskModel.ArousalInput] = arousal ?? double.NaN };
         _scorer.Run(inputs);
         var risk = new RiskEvent(
-            time, Tidy(_scorer[0][0]), Tidy(_scorer[0][1]), Tidy(_scorer[0][2])) { Arousal = arousal, PastNights = _pastNights };
+            time, Tidy(_scorer[0][0]), Tidy(_scorer[0][1]), Tidy(_scorer[0][2]))
+        { Arousal = arousal, PastNights = _pastNights };
         if (_effectNames is null)
             return risk;
         float[] effects = [.. _scorer[2]];

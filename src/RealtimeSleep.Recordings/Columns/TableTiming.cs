@@ -44,7 +44,9 @@ internal sealed record TableTiming(double RateHz, double UnitSeconds = 0, double
             notify($"The time column suggests {measuredHz:0.##} Hz, and is ignored in favour of the stated {stated} Hz.");
             return new TableTiming(stated);
         }
-        rateHz ??= dialect.DeviceRatesHz.Where(rate => Agree(rate, measuredHz)).DefaultIfEmpty(cadence.NominalRateHz).First();
+        // Even stamps tell the rate better than the column names tell the device.
+        rateHz ??= dialect.DeviceRatesHz.Where(rate => cadence.IsEven ? Math.Abs((measuredHz / rate) - 1) < 0.01 : Agree(rate, measuredHz))
+            .DefaultIfEmpty(cadence.NominalRateHz).First();
         if (rateHz is not (>= 1e-3 and <= Limits.RateHz))
         {
             throw file.Error(

@@ -74,7 +74,8 @@ public sealed class ApiConfigTests
 
     [Fact]
     public void Survives_mutated_files() => Mutations.Survives(Encoding.UTF8.GetBytes(Sample),
-    bytes => {
+    bytes =>
+    {
         try
         {
             return NativeConfig.Text(ApiConfig.Parse(Encoding.UTF8.GetString(bytes))).Length > 0;

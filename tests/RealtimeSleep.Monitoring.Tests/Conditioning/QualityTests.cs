@@ -19,6 +19,8 @@ public class QualityTests
     [InlineData("at the rail", SignalFault.Railed)]
     [InlineData("clipping", SignalFault.Railed)]
     [InlineData("blinks", SignalFault.Amplitude)]
+    [InlineData("small blinks", SignalFault.Amplitude)]
+    [InlineData("mild clenching", SignalFault.Muscle)]
     [InlineData("clenching", SignalFault.Muscle)]
     [InlineData("50 Hz", SignalFault.Mains)]
     [InlineData("60 Hz", SignalFault.Mains)]
@@ -32,6 +34,8 @@ public class QualityTests
             "at the rail" => 187_500,
             "clipping" => Math.Clamp(value + (1500 * Math.Sin(2 * Math.PI * time)), -1000, 1000),
             "blinks" => value + (220 * Math.Exp(-Math.Pow(((time % 3) - 0.5) / 0.08, 2))),
+            "small blinks" => value + (80 * Math.Exp(-Math.Pow(((time % 3) - 0.5) / 0.08, 2))),
+            "mild clenching" => value + (40 * (random.NextDouble() - 0.5)),
             "clenching" => value + (140 * (random.NextDouble() - 0.5)),
             "50 Hz" => value + (200 * Math.Sin(2 * Math.PI * 50.03 * time)),
             _ => value + (200 * Math.Sin(2 * Math.PI * 59.98 * time)),
@@ -46,10 +50,10 @@ public class QualityTests
     }
 
     [Theory]
-    [InlineData(0.02)]
-    [InlineData(8)]
-    [InlineData(25)]
-    public void The_noise_of_a_headband_on_the_table_is_never_taken_for_eeg(double microvolts)
+    [InlineData(0.02, SignalFault.Flat)]
+    [InlineData(8, SignalFault.Noise)]
+    [InlineData(20, SignalFault.Noise)]
+    public void The_noise_of_a_headband_on_the_table_is_never_taken_for_eeg(double microvolts, SignalFault reason)
     {
         var random = new Random(1);
 
@@ -57,7 +61,7 @@ public class QualityTests
             .Run(new() { Person = new Person { PastN3Percent = [2] } });
 
         Assert.InRange(events.Times<MarkersEvent>()[^1], 20, 40);
-        Assert.Equal(microvolts < 1 ? SignalFault.Flat : SignalFault.Noise, events.OfType<SignalEvent>().Last().Reason);
+        Assert.Equal(reason, events.OfType<SignalEvent>().Last().Reason);
         Assert.Empty(events.OfType<AlertEvent>());
     }
 

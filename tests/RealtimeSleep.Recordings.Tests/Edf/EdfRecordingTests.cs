@@ -22,8 +22,12 @@ public class EdfRecordingTests
     [InlineData(600, 600, 1)]
     public void Records_of_any_length_give_the_right_rates_and_keep_streams_in_step(double seconds, int samples, double rateHz)
     {
-        var edf = new EdfBytes { RecordSeconds = seconds, Onsets = [0, seconds],
-            Signals = [("F3", samples), ("Resp", samples / 4)] };
+        var edf = new EdfBytes
+        {
+            RecordSeconds = seconds,
+            Onsets = [0, seconds],
+            Signals = [("F3", samples), ("Resp", samples / 4)]
+        };
 
         var read = Reading.Of(edf.Build());
 

@@ -55,7 +55,8 @@ public sealed class HeadsetTests : IDisposable
     {
         Sender Gui(string name, int width, Func<double, double[]> sample) =>
             new(new StreamInfo(name, "EEG", width, rateHz) { SourceId = "openbcigui" },
-                sample) { Stamping = Stamping.BackDated, Burst = 25 };
+                sample)
+            { Stamping = Stamping.BackDated, Burst = 25 };
         Sender spectrum = _room.Add(Gui("obci_eeg1", 125, _ => new double[125]));
         Sender bands = _room.Add(Gui("obci_eeg3", 5, _ => new double[5]));
         await Run(
@@ -71,7 +72,8 @@ public sealed class HeadsetTests : IDisposable
         StreamInfo info = Stream("openbci_eeg", "EEG", 250, "microvolts", "Fp1", "Fp2", "C3", "C4", "T5", "T6", "O1", "O2");
         Sender aux = _room.Add(new Sender(Stream("openbci_aux", "AUX", 250, "", "X", "Y", "Z"), _ => [0, 0, 1]));
         await Run(new Sender(
-            info, t => [Left(t), Right(t), .. Enumerable.Repeat(Elsewhere(t), 6)]) { Stamping = Stamping.AtPush, Burst = 1 });
+            info, t => [Left(t), Right(t), .. Enumerable.Repeat(Elsewhere(t), 6)])
+        { Stamping = Stamping.AtPush, Burst = 1 });
         _room.AssertEeg("Fp1", "Fp2");
         Assert.Equal(0, aux.Outlet.ConsumerCount);
     }
@@ -105,7 +107,8 @@ public sealed class HeadsetTests : IDisposable
     {
         StreamInfo info = Stream("Crown-A1B", "EEG", 256, "", "CP3", "C3", "F5", "PO3", "PO4", "F6", "C4", "CP4");
         await Run(new Sender(
-            info, t => [Elsewhere(t), Elsewhere(t), Left(t), Elsewhere(t), Elsewhere(t), Right(t), 0, 0]) { Burst = 16 });
+            info, t => [Elsewhere(t), Elsewhere(t), Left(t), Elsewhere(t), Elsewhere(t), Right(t), 0, 0])
+        { Burst = 16 });
         _room.AssertEeg("F5", "F6");
         await _room.Told("Neurosity Crown");
     }
@@ -117,7 +120,8 @@ public sealed class HeadsetTests : IDisposable
             "EmotivDataStream-EEG", "", 128, "", "Timestamp", "Counter", "Interpolate", "AF3", "T7",
                 "Pz", "T8", "AF4", "HardwareMarker", "Markers");
         await Run(new Sender(info,
-            t => [1.8e9 + t, Math.Round(t * 128) % 128, 0, 4200 + Left(t), 0, 0, 0, 4200 + Right(t), 0, 0]) { Burst = 32 });
+            t => [1.8e9 + t, Math.Round(t * 128) % 128, 0, 4200 + Left(t), 0, 0, 0, 4200 + Right(t), 0, 0])
+        { Burst = 32 });
         _room.AssertEeg("AF3", "AF4");
     }
 
@@ -130,9 +134,11 @@ public sealed class HeadsetTests : IDisposable
             Channels = [new("F3", "0", "eeg"), new("F4", "0", "eeg"), new("E1", "0", "eog"), new("X1", "0", "ecg")],
         };
         _room.Add(new Sender(Stream("MNE-LSL-Player-annotations", "annotations", 0, "none", "rest"),
-            _ => [1]) { TrueRateHz = 0.1, Burst = 1 });
+            _ => [1])
+        { TrueRateHz = 0.1, Burst = 1 });
         await Run(new Sender(
-            info, t => [Left(t) / 1e6, Right(t) / 1e6, Elsewhere(t) / 1e6, Ecg(t) / 1e6]) { Burst = 10, ClockError = _ => 0.02 });
+            info, t => [Left(t) / 1e6, Right(t) / 1e6, Elsewhere(t) / 1e6, Ecg(t) / 1e6])
+        { Burst = 10, ClockError = _ => 0.02 });
         _room.AssertEeg("F3", "F4");
         _room.AssertHeart(HeartSource.Ecg);
     }

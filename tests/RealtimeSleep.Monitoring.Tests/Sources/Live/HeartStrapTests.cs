@@ -51,7 +51,8 @@ public sealed class HeartStrapTests : IDisposable
     {
         await Run(
             Beats(new StreamInfo("HeartRate", "HR", 2, 0), t => [Bpm, Math.Round(t * Bpm / 30) % 2 == 0 ? 1000 * Interval(t) : 0])
-            with { TrueRateHz = Bpm / 30 });
+            with
+            { TrueRateHz = Bpm / 30 });
         _room.AssertHeart(HeartSource.Rr);
     }
 
