@@ -9,10 +9,11 @@ from torch import Tensor
 from torch.nn.functional import binary_cross_entropy_with_logits, cross_entropy
 
 from equipment import perturb, pick, run_of, vary
-from networks import Stager
-from nights import UNSCORED, Corpus, Night
+from networks import LEVELS, POWERS, Stager
+from nights import UNSCORED, WAKE, Corpus, Night
 
 BATCH = 48
+EVENINGS = 3
 STRETCH_EPOCHS = 48
 # A random few epochs stand for all those outside a stretch, so that a step costs the same however long the night is.
 OTHER_EPOCHS = 64
@@ -52,7 +53,9 @@ def _batches(corpus: Corpus, bidirectional: bool, random: Generator) -> Iterator
             length = int(random.choice([2, 3, 6, 12, 24]))
             yield _stack([_short_recording(nights, corpus, length, random) for _ in range(BATCH)])
             for _ in range(4):
-                yield _stack([_stretch(pick(nights, random), bidirectional, random) for _ in range(BATCH)])
+                evenings = [_restless_evening(corpus.eegmat, random) for _ in range(0 if bidirectional else EVENINGS)]
+                stretches = [_stretch(pick(nights, random), bidirectional, random) for _ in range(BATCH - len(evenings))]
+                yield _stack(stretches + evenings)
 
 
 def _stack(samples: list[Sample]) -> list[Tensor]:
@@ -82,6 +85,19 @@ def _stretch_with_gap(night: Night, random: Generator) -> Sample:
     epochs[random.integers(2, STRETCH_EPOCHS - 8):] += random.integers(20, 120)
     others = night.levels[random.integers(epochs[0] + 1, size=OTHER_EPOCHS)]
     return night.levels[epochs], night.stages[epochs], others, float(epochs[0]), night.calibrated
+
+
+def _restless_evening(eegmat: list[Night], random: Generator) -> Sample:
+    """One person, by turns at rest and doing sums. Alpha falls with effort as it does at sleep onset, but they are awake."""
+    person = pick(eegmat, random).person
+    own = [excerpt for excerpt in eegmat if excerpt.person == person]
+    turns = [pick(own, random).levels for _ in range(STRETCH_EPOCHS // 4)]
+    levels = np.concatenate([turn[random.integers(len(turn), size=random.integers(4, 24))] for turn in turns])[:STRETCH_EPOCHS]
+    # The excerpts are short, and an epoch that came back unchanged would give the stage away.
+    levels += random.normal(0, np.where(np.arange(LEVELS) < POWERS, 0.12, 0.03), levels.shape)
+    evening = Night(person, levels, np.full(STRETCH_EPOCHS, WAKE))
+    levels = perturb(evening, random.random(), random)
+    return levels, evening.stages, levels[random.integers(4, size=OTHER_EPOCHS)], float(random.choice([0, 0, 30])), False
 
 
 def _short_recording(nights: list[Night], corpus: Corpus, length: int, random: Generator) -> Sample:
