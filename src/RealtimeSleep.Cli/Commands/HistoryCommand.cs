@@ -50,7 +50,7 @@ internal sealed class HistoryCommand() : ToolCommand("history", "List, export, d
     {
         string action = call.Arguments.GetRequiredValue(_action);
         string[] targets = call.Arguments.GetValue(_targets) ?? [];
-        RefuseStrayOptions(call, action, targets);
+        RefuseStrayOptions(call, action);
         Settings settings = call.LoadSettings();
         List<NightSummary>? imported = action == "import"
             ? HypnogramImport.Run(targets, call.Arguments.GetValue(_date), settings, call.Terminal)
@@ -70,7 +70,7 @@ internal sealed class HistoryCommand() : ToolCommand("history", "List, export, d
         return Task.CompletedTask;
     }
 
-    private void RefuseStrayOptions(Invocation call, string action, string[] targets)
+    private void RefuseStrayOptions(Invocation call, string action)
     {
         (Option, string)[] owners = [(_format, "export"), (_output, "export"), (_all, "delete"), (_date, "import")];
         foreach ((Option option, string owner) in owners)
@@ -78,9 +78,6 @@ internal sealed class HistoryCommand() : ToolCommand("history", "List, export, d
             if (action != owner && call.Arguments.GetResult(option) is { Implicit: false })
                 throw new UsageException($"{option.Name} belongs to 'history {owner}'.");
         }
-
-        if (targets.FirstOrDefault(target => target.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
-            throw new UsageException($"'history' has no option {unknown}. See 'realtime-sleep history --help'.");
     }
 
     private void Export(Invocation call, Settings settings, ChosenNights history, IReadOnlyList<NightSummary> nights)

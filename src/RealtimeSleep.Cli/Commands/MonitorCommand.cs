@@ -18,8 +18,20 @@ internal sealed class MonitorCommand() : ToolCommand("monitor", "Watch the night
 
     public override async Task RunAsync(Invocation call)
     {
-        Settings settings = call.LoadSettings();
-        double? duration = call.DurationSeconds();
+        (Settings settings, double? duration) = (call.LoadSettings(), call.DurationSeconds());
+        Task warmUp = WarmUp.Start();
+        try
+        {
+            await MonitorAsync(call, settings, duration);
+        }
+        finally
+        {
+            await warmUp.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private static async Task MonitorAsync(Invocation call, Settings settings, double? duration)
+    {
         bool isWard = settings.BedSections.Count > 0;
         List<Settings> people = isWard ? Ward.Beds(settings) : [settings];
         IView view = isWard ? new LinesView(call.Terminal, call.Json()) : ConsoleSink.ViewFor(call, "RealtimeSleep");

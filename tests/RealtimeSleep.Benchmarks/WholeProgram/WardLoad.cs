@@ -28,14 +28,15 @@ internal static class WardLoad
         int beds = args.Length > 0 ? int.Parse(args[0], CultureInfo.InvariantCulture) : 100;
         using var folder = new TempFolder();
         using MosquittoBroker broker = await MosquittoBroker.StartAsync("allow_anonymous true\nset_tcp_nodelay true");
-        using MosquittoClient client = await MosquittoClient.ConnectAsync(broker.Port, "realtimesleep/#");
+        using MosquittoClient client = await MosquittoClient.ConnectAsync(broker.Port);
         var wearer = new SimulatedWearer(
             WearerState.Through((110, WearerState.Tense), (120, WearerState.Calm)), rateHz: ReplayScaling.RateHz);
         SampleChunk[] signal = [.. wearer.Seconds(SignalSeconds)];
         string lslConfig = folder.Write(
             "lsl_api.cfg", $"[multicast]\nResolveScope = machine\n[lab]\nSessionID = ward-{Guid.NewGuid():N}\n");
+        LslSettings lsl = LslSettings.Load(lslConfig);
         StreamOutlet[] outlets = [.. Enumerable.Range(0, beds)
-            .Select(bed => SimulatedHeadband.Open(wearer.Stream, $"b{bed}", LslSettings.Load(lslConfig)))];
+            .Select(bed => SimulatedHeadband.Open(wearer.Stream, $"b{bed}", lsl))];
 
         // One bed runs as a user's monitor does, with the bedside page.
         string config = folder.Write("ward.ini", beds == 1
@@ -46,7 +47,9 @@ internal static class WardLoad
             "dotnet",
             [ReplayScaling.ProgramPath, "monitor", "--config", config, "--mqtt", broker.Url, "--data-dir", folder.File("data")],
             new Dictionary<string, string> { ["LSLAPICFG"] = lslConfig });
-        await Task.WhenAll(outlets.Select(outlet => outlet.WaitForConsumerAsync())).WaitAsync(Eventually.Deadline);
+        Task connected = Task.WhenAll(outlets.Select(outlet => outlet.WaitForConsumerAsync()));
+        if (await Task.WhenAny(connected, Task.Delay(Eventually.Deadline)) != connected)
+            throw new TimeoutException($"Only {outlets.Sum(outlet => outlet.ConsumerCount)} beds connected. {monitor.Errors}");
         await Eventually.Until(
             () => client.Messages.Count(message => message.Payload == "online") >= beds, "every bed to be online");
         double startUp = Stopwatch.GetElapsedTime(launched).TotalSeconds;

@@ -101,7 +101,7 @@ public sealed class HistoryCommandTests : IDisposable
     [InlineData("Say what to erase", "delete", "1", "--all", "--participant", "me")]
     [InlineData("not a night's number", "delete", "yesterday")]
     [InlineData("'purge' not recognized", "purge")]
-    [InlineData("no option --force", "delete", "1", "--force")]
+    [InlineData("'--force' is not a flag", "delete", "1", "--force")]
     [InlineData("--date belongs to 'history import'", "delete", "1", "--date", "2024-03-02")]
     [InlineData("--date is '03/02/2024'", "import", "a.txt", "--date", "03/02/2024")]
     [InlineData("one or more hypnogram files", "import")]
