@@ -27,7 +27,10 @@ internal static class WardLoad
     {
         int beds = args.Length > 0 ? int.Parse(args[0], CultureInfo.InvariantCulture) : 100;
         using var folder = new TempFolder();
-        using MosquittoBroker broker = await MosquittoBroker.StartAsync("allow_anonymous true\nset_tcp_nodelay true");
+
+        // Mosquitto's usual queue of 1000 a subscriber is too short for one that hears every bed.
+        using MosquittoBroker broker = await MosquittoBroker.StartAsync(
+            "allow_anonymous true\nset_tcp_nodelay true\nmax_queued_messages 100000");
         using MosquittoClient client = await MosquittoClient.ConnectAsync(broker.Port);
         var wearer = new SimulatedWearer(
             WearerState.Through((110, WearerState.Tense), (120, WearerState.Calm)), rateHz: ReplayScaling.RateHz);
@@ -59,7 +62,8 @@ internal static class WardLoad
         ProcessUsage last = monitor.Usage() ?? throw new InvalidOperationException(monitor.Errors);
         monitor.Signal("TERM");
         await monitor.Exited();
-        await client.SyncAsync();
+        await Eventually.Until(
+            () => client.Messages.Count(message => message.Payload == "offline") >= beds, "every bed to be offline");
         Array.ForEach(outlets, outlet => outlet.Dispose());
 
         var markers = client.Messages.Where(message => message.Topic.EndsWith("/markers", StringComparison.Ordinal));
