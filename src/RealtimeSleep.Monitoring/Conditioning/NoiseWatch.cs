@@ -35,5 +35,6 @@ internal sealed class NoiseWatch
         return Ratio(_averageLevels) < AverageFlatRatio;
     }
 
-    private static double Ratio(double[] levels) => Math.Exp(TensorPrimitives.Max<double>(levels) - TensorPrimitives.Min<double>(levels));
+    private static double Ratio(double[] levels) =>
+        Math.Exp(TensorPrimitives.Max<double>(levels) - TensorPrimitives.Min<double>(levels));
 }

@@ -46,7 +46,8 @@ public sealed record NightStatistics
             StageMinutes = minutes.ToDictionary(entry => entry.Key.ToLabel(), entry => entry.Value),
             StagePercent = first < 0
                 ? null
-                : minutes.Where(entry => entry.Key.IsSleep()).ToDictionary(entry => entry.Key.ToLabel(), entry => 100 * entry.Value / sleep),
+                : minutes.Where(entry => entry.Key.IsSleep())
+                    .ToDictionary(entry => entry.Key.ToLabel(), entry => 100 * entry.Value / sleep),
         };
     }
 }

@@ -102,7 +102,7 @@ internal sealed class SecondCutter
         Commit(time);
     }
 
-    /// <summary>False if the sample is missing. A channel that has been NaN for a second reads as flat, and spares the others.</summary>
+    /// <summary>False if the sample is missing. A channel that stays NaN for a second reads as flat instead.</summary>
     private bool TryRead(ReadOnlySpan<double> sample)
     {
         (bool anyAlive, bool anyMissing) = (false, false);

@@ -45,7 +45,8 @@ internal sealed record TableTiming(double RateHz, double UnitSeconds = 0, double
             return new TableTiming(stated);
         }
         // Even stamps tell the rate better than the column names tell the device.
-        rateHz ??= dialect.DeviceRatesHz.Where(rate => cadence.IsEven ? Math.Abs((measuredHz / rate) - 1) < 0.01 : Agree(rate, measuredHz))
+        rateHz ??= dialect.DeviceRatesHz
+            .Where(rate => cadence.IsEven ? Math.Abs((measuredHz / rate) - 1) < 0.01 : Agree(rate, measuredHz))
             .DefaultIfEmpty(cadence.NominalRateHz).First();
         if (rateHz is not (>= 1e-3 and <= Limits.RateHz))
         {

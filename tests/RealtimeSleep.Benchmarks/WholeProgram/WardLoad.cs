@@ -31,7 +31,7 @@ internal static class WardLoad
         // Mosquitto's usual queue of 1000 a subscriber is too short for one that hears every bed.
         using MosquittoBroker broker = await MosquittoBroker.StartAsync(
             "allow_anonymous true\nset_tcp_nodelay true\nmax_queued_messages 100000");
-        using MosquittoClient client = await MosquittoClient.ConnectAsync(broker.Port);
+        using var client = new Subscriber(broker.Port);
         var wearer = new SimulatedWearer(
             WearerState.Through((110, WearerState.Tense), (120, WearerState.Calm)), rateHz: ReplayScaling.RateHz);
         SampleChunk[] signal = [.. wearer.Seconds(SignalSeconds)];
@@ -54,26 +54,23 @@ internal static class WardLoad
         if (await Task.WhenAny(connected, Task.Delay(Eventually.Deadline)) != connected)
             throw new TimeoutException($"Only {outlets.Sum(outlet => outlet.ConsumerCount)} beds connected. {monitor.Errors}");
         await Eventually.Until(
-            () => client.Messages.Count(message => message.Payload == "online") >= beds, "every bed to be online");
+            () => client.Received("availability").Count >= beds, "every bed to be online");
         double startUp = Stopwatch.GetElapsedTime(launched).TotalSeconds;
 
         ProcessUsage? settled = null;
-        long[,] sentAt = Play(outlets, signal, () => settled = monitor.Usage());
+        double[,] sentAt = Play(outlets, signal, () => settled = monitor.Usage());
         ProcessUsage last = monitor.Usage() ?? throw new InvalidOperationException(monitor.Errors);
         monitor.Signal("TERM");
         await monitor.Exited();
-        await Eventually.Until(
-            () => client.Messages.Count(message => message.Payload == "offline") >= beds, "every bed to be offline");
         Array.ForEach(outlets, outlet => outlet.Dispose());
 
-        var markers = client.Messages.Where(message => message.Topic.EndsWith("/markers", StringComparison.Ordinal));
-        double[] latencies = [.. markers.Select(message =>
+        double[] latencies = [.. client.Received("markers").Select(message =>
         {
-            int bed = int.Parse(message.Topic.Split('/')[1][1..], CultureInfo.InvariantCulture);
+            int bed = int.Parse(message.Participant[1..], CultureInfo.InvariantCulture);
             int second = JsonElement.Parse(message.Payload).GetProperty("t").GetInt32();
-            return Stopwatch.GetElapsedTime(sentAt[bed, second - 1], message.Timestamp).TotalMilliseconds;
+            return 1000 * (message.UnixSeconds - sentAt[bed, second - 1]);
         })];
-        int alerts = Enumerable.Range(0, beds).Sum(bed => client.Payloads($"realtimesleep/b{bed}/alert").Distinct().Count());
+        int alerts = client.Received("alert").DistinctBy(message => (message.Participant, message.Payload)).Count();
         double cpuShare = (last.Cpu - settled!.Cpu).TotalSeconds / (SignalSeconds - SettledSeconds);
         Console.WriteLine(
             "| Beds | Ready after | Latency: median | p99 | most "
@@ -86,12 +83,12 @@ internal static class WardLoad
     }
 
     /// <summary>
-    /// Beds are spread over the second, as real headsets are. Returns when each second's last sample was pushed.
+    /// Beds are spread over the second, as real headsets are. Returns the Unix time at which each second's last sample was pushed.
     /// </summary>
-    private static long[,] Play(StreamOutlet[] outlets, SampleChunk[] signal, Action onSettled)
+    private static double[,] Play(StreamOutlet[] outlets, SampleChunk[] signal, Action onSettled)
     {
         const int Length = ReplayScaling.RateHz / ChunksPerSecond;
-        long[,] sentAt = new long[outlets.Length, signal.Length];
+        double[,] sentAt = new double[outlets.Length, signal.Length];
         (long started, double origin) = (Stopwatch.GetTimestamp(), LslClock.Seconds(TimeProvider.System));
         double[] stamps = new double[Length];
         for (int tick = 0; tick < (signal.Length + 1) * ChunksPerSecond; tick++)
@@ -107,7 +104,7 @@ internal static class WardLoad
                 (int second, int part) = Math.DivRem(tick - (bed % ChunksPerSecond), ChunksPerSecond);
                 if (part < 0 || second < 0 || second >= signal.Length)
                     continue;
-                sentAt[bed, second] = Stopwatch.GetTimestamp();
+                sentAt[bed, second] = Subscriber.UnixSeconds();
                 outlets[bed].Push(signal[second].Values.Span.Slice(part * Length * 3, Length * 3), stamps);
             }
         }
