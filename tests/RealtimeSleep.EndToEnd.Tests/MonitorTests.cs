@@ -25,7 +25,9 @@ public sealed class MonitorTests : IDisposable
         Assert.Equal(
             ["raised", "cleared"],
             client.Payloads("realtimesleep/me/alert").Select(alert => Text(JsonElement.Parse(alert), "state")));
-        Assert.Equal(176, client.Payloads("realtimesleep/me/markers").Count);
+        Assert.Equal(
+            Bedroom.Events(replay, "markers").Select(markers => markers.GetRawText()),
+            client.Payloads("realtimesleep/me/markers"));
         Assert.InRange(
             JsonElement.Parse(client.Payloads("realtimesleep/me/heart")[^1]).GetProperty("heartRate").GetDouble(), 70, 82);
         Assert.NotEmpty(client.Payloads("realtimesleep/me/risk"));
