@@ -85,7 +85,7 @@ internal sealed class DemoCommand() : ToolCommand("demo", "Watch a simulated wea
         await LslSource.Connect(new LslSourceOptions { Settings = lsl }, options.Notify!, TimeProvider.System)
             .TakeUntil(stop)
             .ToMoments(options.Channels, options.Notify)
-            .Until(duration, CancellationToken.None)
+            .Until(duration)
             .Analyse(options)
             .Do(deliver)
             .LastOrDefaultAsync();

@@ -7,7 +7,6 @@ using RealtimeSleep.History;
 using RealtimeSleep.History.Nights;
 using RealtimeSleep.Monitoring;
 using RealtimeSleep.Monitoring.Events;
-using RealtimeSleep.Monitoring.Selection;
 using RealtimeSleep.Mqtt;
 using RealtimeSleep.Tooling;
 
@@ -80,7 +79,7 @@ internal sealed class ReplayCommand() : ToolCommand("replay", "Run a recording t
 
     private static async Task<MqttSink?> ConnectAsync(Settings settings, RecordingRun run, ConsoleSink console)
     {
-        if (ChannelOptions.IsNone(settings.Get(Keys.Mqtt)) || settings.Broker() is not { } broker)
+        if (settings.Broker() is not { } broker)
             return null;
         MqttSink mqtt = Endpoints.StartMqtt(settings, broker, run.Options.Control, console.Notify);
         await mqtt.WaitUntilConnectedAsync(ConnectPatience);

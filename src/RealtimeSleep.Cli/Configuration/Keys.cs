@@ -1,4 +1,5 @@
 using System.Net;
+using RealtimeSleep.Dashboard;
 using RealtimeSleep.Monitoring.Risk;
 using RealtimeSleep.Monitoring.Selection;
 
@@ -14,7 +15,6 @@ internal enum DiscoveryScope
 internal static class Keys
 {
     public const int BrokerPort = 1883;
-    public const int PagePort = 5125;
 
     /// <summary>The value of a path setting whose flag was given without a path.</summary>
     public const string Automatic = "auto";
@@ -144,8 +144,8 @@ internal static class Keys
 
     public static Setting<IPEndPoint?> PageListen { get; } = Add(
         "page.listen",
-        Parse.EndPoint(PagePort),
-        new("--page", "ADDRESS:PORT", "Serve the bedside page; the address is optional.", "5125"));
+        Parse.EndPoint(BedsideOptions.DefaultPort),
+        new("--page", "ADDRESS:PORT", "Serve the bedside page; the address is optional.", $"{BedsideOptions.DefaultPort}"));
 
     public static Setting<bool?> PageEnabled { get; } =
         Add("page.enabled", Parse.Switch, new("--no-page", null, "Serve no bedside page.", "false"));

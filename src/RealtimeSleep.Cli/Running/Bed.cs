@@ -85,7 +85,7 @@ internal sealed class Bed(Settings settings, LslSourceOptions streams, Action<Mo
             })
             .TakeUntil(stop)
             .ToMoments(tonight.Channels, notify)
-            .Until(durationSeconds, CancellationToken.None)
+            .Until(durationSeconds)
             .Analyse(tonight)
             .Do(moment =>
             {

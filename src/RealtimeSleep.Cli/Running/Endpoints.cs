@@ -27,14 +27,12 @@ internal static class Endpoints
             return (given, null);
 
         (string? user, string? password) = (settings.Get(Keys.MqttUser), settings.Get(Keys.MqttPassword));
-        IPEndPoint? chosen = settings.Get(Keys.MqttListen);
         EmbeddedBroker broker;
         try
         {
-            broker = await EmbeddedBroker.StartAsync(
-                chosen ?? new IPEndPoint(IPAddress.Loopback, Keys.BrokerPort), user, password);
+            broker = await EmbeddedBroker.StartAsync(settings.BrokerListen(), user, password);
         }
-        catch (MonitorException error) when (chosen is null && EmbeddedBroker.IsPortInUse(error))
+        catch (MonitorException error) when (settings.Get(Keys.MqttListen) is null && EmbeddedBroker.IsPortInUse(error))
         {
             if (mayJoin)
             {
@@ -72,7 +70,7 @@ internal static class Endpoints
     {
         if (settings.Get(Keys.PageEnabled) == false)
             return null;
-        var usual = new IPEndPoint(IPAddress.Loopback, Keys.PagePort);
+        var usual = new IPEndPoint(IPAddress.Loopback, BedsideOptions.DefaultPort);
         var options = new BedsideOptions
         {
             Listen = settings.Get(Keys.PageListen) ?? usual,

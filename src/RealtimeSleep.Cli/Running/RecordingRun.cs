@@ -51,7 +51,8 @@ internal sealed class RecordingRun : IDisposable
             IObservable<Moment> moments = _source.ToMoments(Options.Channels, Options.Notify);
             await (HasOwnContext ? RecordedInputs.Repeat(moments, Recording, Options.Control) : moments)
                 .Paced(speed, TimeProvider.System, _call.Stop)
-                .Until(_call.DurationSeconds(), _call.Stop)
+                .Until(_call.DurationSeconds())
+                .TakeUntil(_call.Stop)
                 .Do(_ => hadSignal = true)
                 .Analyse(Options)
                 .Do(onMoment)

@@ -17,10 +17,9 @@ public static class RunOperators
             .Subscribe(observer);
     });
 
-    /// <summary>Completes after so many seconds of signal, or when asked to stop, whichever comes first.</summary>
-    internal static IObservable<Moment> Until(
-        this IObservable<Moment> moments, double? durationSeconds, CancellationToken stop) =>
-        moments.TakeUntil(moment => moment.Time >= durationSeconds).TakeUntil(stop);
+    /// <summary>Completes after so many seconds of signal; never, for null.</summary>
+    internal static IObservable<Moment> Until(this IObservable<Moment> moments, double? durationSeconds) =>
+        moments.TakeUntil(moment => moment.Time >= durationSeconds);
 
     /// <summary>Holds back the source, by blocking its thread, to <paramref name="speed"/> times real time.</summary>
     internal static IObservable<Moment> Paced(
